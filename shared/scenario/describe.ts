@@ -1,0 +1,84 @@
+import path from 'node:path';
+import type { ChannelFile } from '../channel/types.js';
+import { type Matrix, rowBlock } from '../linalg/matrix.js';
+import { findKey } from './settings.js';
+import type { PreparedScenario, Scenario } from './types.js';
+import { clipped, counted, listed } from './wording.js';
+
+export interface ChannelFileDescription {
+  /** One line: the sizes and the range of the SNR. */
+  summary: string;
+  warnings: string[];
+}
+
+/** Even the best link of a real network stays below this. A channel of unit power has 125 dB by default. */
+const MAX_PLAUSIBLE_SNR_DB = 90;
+/** If the best link is below this, no array gain brings a useful rate. */
+const MIN_PLAUSIBLE_SNR_DB = -30;
+const SUGGESTED_SNR_DB = 20;
+
+const ONE_RING_KEYS = ['halfWidthDeg', 'paths', 'carrierGhz', 'lossAt1mDb', 'lossExponent'] as const;
+
+function meanPower({ data, rows, cols }: Matrix): number {
+  return data.reduce((sum, part) => sum + part * part, 0) / (rows * cols);
+}
+
+/** ρ·mean|h|²/σ² of each UE's serving link in round 0, in dB: the SNR at one antenna without beamforming. */
+function servingSnrsDb({ bs, ue, drop }: Scenario, file: ChannelFile): number[] {
+  const sample = file.sample(file.drops === undefined ? 0 : drop, 0);
+  return Array.from({ length: ue.count }, (_, id) => {
+    const powers = sample.map((matrix) => meanPower(rowBlock(matrix, id * ue.antennas, ue.antennas)));
+    const power = ue.serving ? powers[ue.serving[id]] : Math.max(...powers);
+    return 10 * Math.log10(power) + bs.powerDbm - ue.noiseDbm;
+  });
+}
+
+function gainWarnings(snrsDb: number[], gainDb = 0): string[] {
+  const best = Math.max(...snrsDb);
+  if (snrsDb.length === 0 || (best >= MIN_PLAUSIBLE_SNR_DB && best <= MAX_PLAUSIBLE_SNR_DB)) return [];
+  const median = snrsDb.toSorted((a, b) => a - b)[snrsDb.length >> 1];
+  const cause =
+    best > MAX_PLAUSIBLE_SNR_DB
+      ? `An SNR of ${best.toFixed(0)} dB suggests that the file is stored without path loss.`
+      : `An SNR of ${best.toFixed(0)} dB at best suggests that the path loss is applied twice.`;
+  const suggestion = Math.round(gainDb + SUGGESTED_SNR_DB - median);
+  return [`${cause} Check channel.gainDb: ${suggestion} would put the median UE at ${SUGGESTED_SNR_DB} dB.`];
+}
+
+function unusedKeyWarnings({ channel, bs }: Scenario): string[] {
+  const values = [
+    ...ONE_RING_KEYS.map((name) => [`channel.${name}`, channel[name]] as const),
+    ['bs.spacingM', bs.spacingM] as const,
+  ];
+  const changed = values.filter(([key, value]) => value !== findKey(key)?.default).map(([key]) => key);
+  return changed.length > 0
+    ? [`The channel file replaces the one-ring model, so it ignores ${listed(changed, 'and')}.`]
+    : [];
+}
+
+/** How the channel file was understood, or undefined if the scenario has none. */
+export function describeChannelFile({
+  scenario,
+  channelFile: file,
+}: PreparedScenario): ChannelFileDescription | undefined {
+  if (!file) return undefined;
+  const snrsDb = servingSnrsDb(scenario, file).filter(Number.isFinite);
+  const silent = file.ueCount - snrsDb.length;
+  const parts = [
+    `${counted(file.bsCount, 'BS')} × ${counted(file.bsAntennas, 'antenna')}`,
+    `${counted(file.ueCount, 'UE')} × ${counted(file.ueAntennas, 'antenna')}`,
+    file.drops !== undefined && counted(file.drops, 'drop'),
+    file.times === undefined ? 'static' : counted(file.times, 'time sample'),
+    snrsDb.length > 0 &&
+      `serving-link SNR ${Math.min(...snrsDb).toFixed(1)} to ${Math.max(...snrsDb).toFixed(1)} dB before beamforming`,
+  ];
+  const name = clipped(path.basename(scenario.channel.file ?? 'channel'));
+  return {
+    summary: `${name}: ${parts.filter(Boolean).join(', ')}`,
+    warnings: [
+      ...gainWarnings(snrsDb, scenario.channel.gainDb),
+      ...(silent > 0 ? [`The serving link is zero for ${counted(silent, 'UE')} of ${file.ueCount}.`] : []),
+      ...unusedKeyWarnings(scenario),
+    ],
+  };
+}

@@ -1,0 +1,11 @@
+export { type ChannelFileDescription, describeChannelFile } from './describe.js';
+export type { BackhaulEndInput, ScenarioInput } from './input.js';
+export { scenarioJsonSchema } from './json-schema.js';
+export { SCENARIO_FORMAT_VERSION, SCENARIO_KEYS, SCENARIO_SECTIONS, type ScenarioKey } from './keys.js';
+export { applyOverrides, canonicalKey, valueAt, withValue } from './overrides.js';
+export { type PrepareOptions, prepareScenario } from './prepare.js';
+export { listPresets, type Preset } from './presets.js';
+export { readScenarioFile } from './read-file.js';
+export { resolveScenario } from './resolve.js';
+export { parseScenario } from './text.js';
+export type * from './types.js';

@@ -1,0 +1,44 @@
+import type { AxisName, BackhaulChange, BackhaulEnd, LinkOverride, Outage, Scenario } from './types.js';
+
+/** The keys of `Resolved`, all optional, with the wider types of `Wider` where it has them. */
+type Optional<Resolved, Wider = unknown> = Partial<Omit<Resolved, keyof Wider> & Wider>;
+
+/** An end of a backhaul link: `0` or `'bs0'` for a BS, or `'central-unit'`. */
+export type BackhaulEndInput = BackhaulEnd | `bs${number}`;
+
+type Ends = readonly [BackhaulEndInput, BackhaulEndInput];
+type Positions = readonly (readonly [x: number, y: number])[];
+
+/** A scenario as a user writes it. Every key is optional, and `{}` is the paper's scenario. */
+export interface ScenarioInput
+  extends Partial<Pick<Scenario, 'formatVersion' | 'seed' | 'drop' | 'scheme' | 'architecture' | 'rounds'>> {
+  /** For editors. It has no effect. */
+  $schema?: string;
+  bs?: Optional<Scenario['bs'], { positionsM: Positions }>;
+  ue?: Optional<Scenario['ue'], { positionsM: Positions; serving: readonly number[] }>;
+  channel?: Optional<
+    Scenario['channel'],
+    { variable: string | readonly [real: string, imaginary: string]; axes: readonly (AxisName | number)[] }
+  >;
+  pilots?: Optional<
+    Scenario['pilots'],
+    {
+      csiRsLength: number | 'auto';
+      dmrsLength: number | 'auto';
+      srsLength: number | 'auto';
+      csiRsPeriod: number | 'once' | 'auto';
+    }
+  >;
+  feedback?: Optional<Scenario['feedback'], { reacquirePeriod: number | 'never' }>;
+  precoding?: Partial<Scenario['precoding']>;
+  timing?: Partial<Scenario['timing']>;
+  backhaul?: Optional<
+    Scenario['backhaul'],
+    {
+      links: readonly (Omit<LinkOverride, 'between'> & { between: Ends })[];
+      outages: readonly (Omit<Outage, 'between'> & { between?: Ends })[];
+      changes: readonly BackhaulChange[];
+    }
+  >;
+  uplink?: Partial<Scenario['uplink']>;
+}

@@ -1,0 +1,58 @@
+import { z } from 'zod';
+import { AXIS_NAMES, MAX_COORDINATE_M, type ScenarioKey } from './keys.js';
+
+const MAX_NAME_CHARACTERS = 4096;
+
+function buildSchema({ type, range: [min, max] = [0, 0], choices, fields = [] }: ScenarioKey): z.ZodType {
+  const index = z.int().min(0);
+  const name = z.string().min(1).max(MAX_NAME_CHARACTERS);
+  switch (type) {
+    case 'integer':
+    case 'number': {
+      const number = (type === 'integer' ? z.int() : z.number()).min(min).max(max);
+      return choices ? z.union([number, z.enum(choices)]) : number;
+    }
+    case 'boolean':
+      return z.boolean();
+    case 'choice':
+      return z.enum(choices ?? []);
+    case 'path':
+    case 'name':
+      return name;
+    case 'positions':
+      return z.array(z.array(z.number().min(-MAX_COORDINATE_M).max(MAX_COORDINATE_M)).length(2)).max(max);
+    case 'ids':
+      return z.array(index).max(max);
+    case 'variable':
+      return z.union([name, z.array(name).length(2)]);
+    case 'axes':
+      return z.array(z.union([z.enum(AXIS_NAMES), index])).max(max);
+    case 'ends':
+      return z.array(z.union([index, z.literal('central-unit'), z.string().regex(/^bs\d+$/)])).length(2);
+    case 'records':
+      return z.array(mappingSchema(fields)).max(max);
+  }
+}
+
+const schemas = new Map<ScenarioKey, z.ZodType>();
+
+/** The values that a key takes, in their clean spelling. */
+export function valueSchema(definition: ScenarioKey): z.ZodType {
+  const schema = schemas.get(definition) ?? buildSchema(definition);
+  schemas.set(definition, schema);
+  return schema;
+}
+
+/** A mapping of the given keys, each under the last part of its name, with the notes that an editor shows. */
+export function mappingSchema(definitions: readonly ScenarioKey[]): z.ZodObject {
+  const shape = definitions.map((definition) => {
+    const { key, description, unit, defaultNote, required } = definition;
+    const notes = [description, unit && `Unit: ${unit}.`, defaultNote && `Default: ${defaultNote}.`];
+    const schema = valueSchema(definition).meta({
+      description: notes.filter(Boolean).join(' '),
+      ...(definition.default === undefined ? {} : { default: definition.default }),
+    });
+    return [key.slice(key.indexOf('.') + 1), required ? schema : schema.optional()];
+  });
+  return z.strictObject(Object.fromEntries(shape));
+}
