@@ -92,7 +92,7 @@ const QUALITY_FIELDS = LINK_QUALITY.map((field) => ({ ...field, default: undefin
 
 const GENERAL = [
   define('formatVersion', integer(1, 1, SCENARIO_FORMAT_VERSION), 'Version of the scenario format.'),
-  define('seed', integer(1, 0, Number.MAX_SAFE_INTEGER), 'Seeds everything random: positions, paths, noise and links.'),
+  define('seed', integer(1, 0, Number.MAX_SAFE_INTEGER), 'Seeds positions, paths, noise and links.'),
   define('drop', integer(0, 0, 1e9), 'Which drop of the seed to run, or which index on the `drop` axis of a file.'),
   define(
     'scheme',
@@ -149,7 +149,11 @@ const CHANNEL = [
     { type: 'axes', range: [1, 32], defaultNote: '`[bs, ue, ueAntenna, bsAntenna]` for four axes' },
     'The axes of the variable, in the order that NumPy or MATLAB shows them. An integer picks that index.',
   ),
-  define('gainDb', real(undefined, -300, 300, 'dB'), 'Power gain, for a file that is stored without path loss.'),
+  define(
+    'gainDb',
+    { ...real(undefined, -300, 300, 'dB'), defaultNote: '0 with a file' },
+    'Power gain, for a file that is stored without path loss.',
+  ),
 ];
 
 const PILOTS = [

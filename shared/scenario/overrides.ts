@@ -3,6 +3,7 @@ import type { ScenarioInput } from './input.js';
 import { parseYaml } from './parse.js';
 import { absolutePath } from './paths.js';
 import { problemAt, scenarioError, throwIfAny } from './problems.js';
+import { repairFlowText } from './repair.js';
 import { findKey, readSettings, type Settings, toInput, unknownKeyText } from './settings.js';
 import { fold } from './spelling.js';
 import { clipped, counted, shown } from './wording.js';
@@ -18,11 +19,12 @@ function findField(name: string): { key: string; index: number; field: string } 
 
 /** Text that holds a list or a mapping is YAML. Any other text is left for its key to interpret. */
 function fromText(name: string, value: unknown, source?: string): unknown {
-  if (typeof value !== 'string' || findKey(name)?.type === 'path') return value;
+  if (typeof value !== 'string') return value ?? undefined;
   // cmd.exe passes single quotes on.
   const text = value.trim().replace(/^(['"])([[{].*)\1$/, '$2');
-  if (/^[[{]/.test(text)) return parseYaml(text, source ? `${source} ${clipped(name)}` : clipped(name), false);
-  return /^(~|null|none)$/i.test(text) ? null : text;
+  if (/^(~|null)$/i.test(text)) return undefined;
+  if (!/^[[{]/.test(text) || findKey(name)?.type === 'path') return text;
+  return parseYaml(repairFlowText(text), source ? `${source} ${clipped(name)}` : clipped(name), false);
 }
 
 function assign(settings: Settings, name: string, typed: unknown, source?: string): void {

@@ -80,7 +80,7 @@ class TextReader {
     else if (isMap(node)) value = this.toMapping(node.items);
     else if (isScalar(node)) {
       const text = node.source ?? String(node.value);
-      value = node.type === 'PLAIN' && /^(~|null|none)$/i.test(text) ? null : text;
+      value = node.type === 'PLAIN' && /^(~|null)$/i.test(text) ? null : text;
     }
     if (node.anchor) this.anchors.set(node.anchor, { value, size: this.values - before });
     return value;

@@ -58,5 +58,7 @@ export async function readScenarioFile(file: string): Promise<ScenarioInput> {
   const text = decodeText(bytes);
   if (text.includes('\0')) throw new InputError(`${file} is not a text file. A scenario is plain YAML or JSON.`);
   if (bytes.length > FILE_LIMITS.bytes && scenarioTextOfResult(text, file) === undefined) throw tooLarge(file);
+  // An empty file is valid YAML, but it is also what a failed export leaves.
+  if (text.trim() === '') process.emitWarning(`${file} is empty, so every key has its default.`);
   return withChannelFileFrom(parseScenario(text, file), path.dirname(location));
 }

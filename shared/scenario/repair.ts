@@ -1,8 +1,9 @@
 // Rewrites what people type, and YAML forbids or misreads, into what they mean. No line moves.
 
+const MARKDOWN_FENCE = /^```\w*[ \t]*$/gm;
 const QUOTED_OR_COMMENT = /"(?:[^"\\\n]|\\.)*"?|'[^'\n]*'|(?<=^|\s)#.*|(?<!:)\/\/.*|\/\*[\s\S]*?(?:\*\/|$)/g;
 
-export function looksLikeJson(text: string): boolean {
+function looksLikeJson(text: string): boolean {
   return /^\s*[{/]/.test(text.replace(/^[ \t]*#.*/gm, ''));
 }
 
@@ -15,7 +16,7 @@ function blankJsonComments(text: string): string {
 function protectWindowsPath(text: string): string {
   return text.replace(/(\bfile["']? {0,8}:[ \t]{0,80}")([^"\n]*)"/gi, (match, start: string, path: string) => {
     const escaped = !path.replace(/\\(\\|\/|u[\da-f]{4}|x[\da-f]{2})/gi, '').includes('\\');
-    return escaped ? match : `${start}${path.replace(/\\+/g, '\\\\')}"`;
+    return escaped ? match : `${start}${path.replaceAll('\\', '\\\\')}"`;
   });
 }
 
@@ -33,8 +34,13 @@ function separateKeys(text: string): string {
   return text.replace(/^([ \t]*(?:- +)?[a-z][\w.]+)(?::(?=\S)|[ \t]*=)/gim, '$1: ');
 }
 
+/** Text in brackets or braces, on a command line. */
+export function repairFlowText(text: string): string {
+  return protectWindowsPath(plainSpaces(text));
+}
+
 export function repairText(text: string): string {
-  const spaced = protectWindowsPath(plainSpaces(text));
+  const spaced = repairFlowText(text.replace(MARKDOWN_FENCE, ''));
   // Within braces, indentation means nothing, so tabs can go at once.
   return looksLikeJson(spaced) ? blankJsonComments(spaced).replace(/^[ \t]+/gm, ' ') : separateKeys(spaced);
 }

@@ -1,4 +1,5 @@
 // A scenario as a flat table of the keys that were given: checked one by one, but not yet against each other.
+import { isDeepStrictEqual } from 'node:util';
 import type { Problem } from '../errors.js';
 import type { ScenarioInput } from './input.js';
 import { SCENARIO_KEYS, SCENARIO_SECTIONS, type ScenarioKey } from './keys.js';
@@ -9,7 +10,7 @@ import { adviceOnName, isAbsent, readValue } from './values.js';
 import { clipped, listed, shown } from './wording.js';
 
 export interface Setting {
-  /** Undefined where the key was set to null, to ask for its default. */
+  /** Undefined where the key was cleared, to ask for its default. */
   value: unknown;
   origin?: Origin;
 }
@@ -60,7 +61,8 @@ class SettingsReader {
   }
 
   private readSection(name: string, value: unknown, origin?: Origin): void {
-    const entries = isAbsent(value) || value === '' ? [] : entriesOf(value);
+    const empty = value === undefined || value === null || value === '' || (Array.isArray(value) && value.length === 0);
+    const entries = empty ? [] : entriesOf(value);
     if (entries) {
       this.readEntries(entries, `${name}.`);
       return;
@@ -76,12 +78,10 @@ class SettingsReader {
     const complain = (text: string, line = origin?.line): void => {
       if (this.problems.length < MAX_PROBLEMS) this.problems.push(problemAt(origin && { ...origin, line }, key, text));
     };
-    // A list whose items are all commented out is an empty list. A number that is left blank is a mistake.
-    const absent = isAbsent(typed) || (typed === '' && /^(records|positions|ids)$/.test(definition.type));
-    const value = absent ? undefined : readValue(definition, typed, complain);
+    const value = isAbsent(definition, typed) ? undefined : readValue(definition, typed, complain);
     if (this.problems.length > problemsBefore) return;
     const earlier = this.settings.get(key);
-    if (earlier && JSON.stringify(earlier.value) !== JSON.stringify(value)) {
+    if (earlier && !isDeepStrictEqual(earlier.value, value)) {
       const where = earlier.origin?.line === undefined ? '' : ` on line ${earlier.origin.line}`;
       complain(
         `${key} is given twice: as ${shown(earlier.value ?? null)}${where} and as ${shown(value ?? null)}. Keep one.`,
@@ -102,8 +102,14 @@ export function readSettings(input: unknown, source?: string): Settings {
   // The keys of a newer format would only bury the one problem that matters.
   throwIfAny(reader.problems.filter(({ key }) => key === 'formatVersion'));
   throwIfAny(reader.problems);
-  const remembered = origins.get(input as object);
-  for (const [key, setting] of reader.settings) setting.origin ??= remembered?.get(key)?.origin;
+  // A spread such as { ...input, drop: 3 } makes a new object, but keeps the sections.
+  const remembered = [input, ...entries.map(({ value }) => value)]
+    .map((part) => origins.get(part as object))
+    .find(Boolean);
+  for (const [key, setting] of remembered ? reader.settings : []) {
+    const earlier = remembered?.get(key);
+    if (earlier && isDeepStrictEqual(earlier.value, setting.value)) setting.origin ??= earlier.origin;
+  }
   return reader.settings;
 }
 
@@ -121,6 +127,6 @@ export function nest(valueFor: (definition: ScenarioKey) => unknown): Record<str
 
 export function toInput(settings: Settings): ScenarioInput {
   const input = nest(({ key }) => settings.get(key)?.value);
-  origins.set(input, settings);
+  for (const part of [input, ...Object.values(input)]) if (entriesOf(part)) origins.set(part as object, settings);
   return input;
 }

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { AXIS_NAMES, MAX_COORDINATE_M, type ScenarioKey } from './keys.js';
+import { defaultText } from './wording.js';
 
 const MAX_NAME_CHARACTERS = 4096;
 
@@ -47,10 +48,11 @@ export function valueSchema(definition: ScenarioKey): z.ZodType {
 export function mappingSchema(definitions: readonly ScenarioKey[]): z.ZodObject {
   const shape = definitions.map((definition) => {
     const { key, description, unit, defaultNote, required } = definition;
-    const notes = [description, unit && `Unit: ${unit}.`, defaultNote && `Default: ${defaultNote}.`];
+    const notes = [description, unit && `Unit: ${unit}.`, defaultNote && `Default: ${defaultText(definition)}.`];
     const schema = valueSchema(definition).meta({
       description: notes.filter(Boolean).join(' '),
-      ...(definition.default === undefined ? {} : { default: definition.default }),
+      // A tool that fills in defaults must leave alone those that follow other keys.
+      ...(definition.default === undefined || defaultNote ? {} : { default: definition.default }),
     });
     return [key.slice(key.indexOf('.') + 1), required ? schema : schema.optional()];
   });

@@ -34,9 +34,18 @@ function tidy(value: unknown): unknown {
   return text.replace(/^["'‘’“”„](.*)["'‘’“”]$/, '$1').trim();
 }
 
+/** A name can hold any character, so only what Windows adds to a copied path is removed. */
+function tidyName(value: unknown): unknown {
+  if (typeof value !== 'string') return value;
+  return value
+    .replace(/[\u202a\u202c\u200b]/g, '')
+    .trim()
+    .replace(/^["'‘“„](.*)["'’”“]$/, '$1');
+}
+
 function toWord(value: unknown, words: readonly string[] = []): string | undefined {
   if (typeof value !== 'string' || value.startsWith('-') || words.length === 0) return undefined;
-  const folded = fold(value);
+  const folded = fold(value).replace(/\.$/, '');
   return words.find((word) => fold(word) === folded || word === SYNONYMS.get(folded));
 }
 
@@ -120,7 +129,7 @@ function readRecord(name: string, fields: readonly ScenarioKey[], value: unknown
     const complainHere: Complain = (text) => complain(text, entry.line);
     if (!field) complainHere(`${name}.${clipped(entry.name)} is not a key. ${adviceOnName(entry.name, names)}`);
     else if (record.has(field.key)) complainHere(`${name}.${field.key} is given twice. Keep one.`);
-    else if (!isAbsent(entry.value))
+    else if (!isAbsent(field, entry.value))
       record.set(field.key, readValue(field, entry.value, complainHere, `${name}.${field.key}`));
   }
   for (const field of fields.filter(({ key, required }) => required && !record.has(key))) {
@@ -157,18 +166,28 @@ function explainRefusal(
     if (definition.type === 'ids') return `${start} the id of a BS, counted from 0.`;
     if (definition.type === 'axes') return `${start} ${listed([...AXIS_NAMES, 'an index from 0'], 'or')}.`;
   }
-  if (typed === '') return `${name} has no value. Leave it out, or give ${allowedValues(definition)}.`;
+  if (typed === '' || typed === null)
+    return `${name} has no value. Leave it out, or give ${allowedValues(definition)}.`;
   return `${name} is ${shown(typed)}, but must be ${allowedValues(definition)}.`;
 }
 
-/** Null, as Python writes None, and an empty list, as MATLAB writes an empty value, mean "not given". */
-export function isAbsent(value: unknown): boolean {
-  return value === undefined || value === null || (Array.isArray(value) && value.length === 0);
+/**
+ * Whether a value stands for "not given": null or `none`, and `[]`, which is how MATLAB writes an empty value.
+ * JSON also writes NaN as null, so a key that always has a value never takes it for its default.
+ */
+export function isAbsent(definition: ScenarioKey, value: unknown): boolean {
+  if (value === undefined) return true;
+  const { type, default: initial } = definition;
+  // A list whose items are all commented out is empty. A number that is left blank is a mistake.
+  if (value === '') return type === 'records' || type === 'positions' || type === 'ids';
+  if (typeof value === 'string') return initial === undefined && fold(value) === 'none';
+  const optional = initial === undefined || (typeof initial === 'string' && type !== 'choice');
+  return optional && (value === null || (Array.isArray(value) && value.length === 0));
 }
 
 /** The clean value of a key. After a complaint, the result is of no use. */
 export function readValue(definition: ScenarioKey, value: unknown, complain: Complain, name = definition.key): unknown {
-  const typed = tidy(value);
+  const typed = definition.type === 'path' ? tidyName(value) : tidy(value);
   const { type, fields, range: [, maxLength] = [0, 2] } = definition;
   if (Array.isArray(typed) && typed.length > maxLength && type !== 'integer' && type !== 'number') {
     return complain(`${name} has ${grouped(typed.length)} entries, but must be ${allowedValues(definition)}.`);

@@ -15,8 +15,8 @@ export function listed(words: readonly string[], conjunction: 'and' | 'or'): str
 }
 
 /** A user's text for a message: short, on one line, and without codes that a terminal would act on. */
-export function clipped(text: string): string {
-  const short = text.length > MAX_SHOWN_CHARACTERS ? `${text.slice(0, MAX_SHOWN_CHARACTERS)}…` : text;
+export function clipped(text: string, max = MAX_SHOWN_CHARACTERS): string {
+  const short = text.length > max ? `${text.slice(0, max)}…` : text;
   return short.replace(/\p{Cc}/gu, '\ufffd');
 }
 
@@ -34,7 +34,7 @@ export function shown(value: unknown, depth = 0): string {
 /** What a key takes, as the end of "must be …". */
 export function allowedValues({ type, range = [0, 0], choices = [], unit, fields = [] }: ScenarioKey): string {
   const [min, max] = range.map(grouped);
-  const words = choices.length > 0 ? `, or ${listed(choices, 'or')}` : '';
+  const words = choices.length > 0 ? `${choices.length > 1 ? ',' : ', or'} ${listed(choices, 'or')}` : '';
   switch (type) {
     case 'integer':
       return min === max ? min : `a whole number from ${min} to ${max}${words}`;
@@ -61,4 +61,9 @@ export function allowedValues({ type, range = [0, 0], choices = [], unit, fields
     case 'records':
       return `a list of up to ${max} {${fields.map(({ key }) => key).join(', ')}}`;
   }
+}
+
+export function defaultText({ default: initial, defaultNote, required }: ScenarioKey): string {
+  if (required) return 'required';
+  return [initial !== undefined && `\`${initial}\``, defaultNote].filter(Boolean).join('; ');
 }
