@@ -1,0 +1,13 @@
+/** One line for each row, with the first `textColumns` columns flush left and the others, numbers, flush right. */
+export function alignColumns(rows: readonly (readonly string[])[], textColumns = 0): string[] {
+  const widths: number[] = [];
+  for (const row of rows) {
+    for (const [column, cell] of row.entries()) widths[column] = Math.max(widths[column] ?? 0, cell.length);
+  }
+  return rows.map((row) =>
+    row
+      .map((cell, column) => (column < textColumns ? cell.padEnd(widths[column]) : cell.padStart(widths[column])))
+      .join('  ')
+      .trimEnd(),
+  );
+}
