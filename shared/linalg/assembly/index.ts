@@ -1,0 +1,14 @@
+// The WebAssembly SIMD kernels, in AssemblyScript. They allocate nothing: ../workspace.ts lays out their memory.
+export { cholesky, solveLower, solveShifted, solveUpper } from './cholesky';
+export { leastSquaresCombiners } from './combiner';
+export { fourierColumn, fourierRows } from './fourier';
+export { addGaussian } from './gaussian';
+export { gramSchmidt, jacobiRows } from './orthogonalize';
+export { mmsePrecoders } from './precoder';
+export { geometricRows, outerSum, product, realInnerProduct, transpose } from './product';
+export { reflect, tridiagonalize } from './tridiagonal';
+
+/** The first address after the kernels' own tables. */
+export function firstFreeAddress(): usize {
+  return (__heap_base + 63) & ~63;
+}

@@ -1,0 +1,12 @@
+export { principalRows, solveHermitian } from './decompose.js';
+export { add, addInPlace, clone, normSquared, scale, stackRows, subtract, transpose } from './elementwise.js';
+export { fourierRows, inverseFourierRows } from './fourier.js';
+export { type Matrix, rowBlock, zeros } from './matrix.js';
+export {
+  innerProducts,
+  multiply,
+  multiplyAddInPlace,
+  multiplyConjugate,
+  multiplyTransposed,
+  outerSum,
+} from './product.js';

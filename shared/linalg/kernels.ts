@@ -1,0 +1,50 @@
+import { readFileSync } from 'node:fs';
+
+/** A position in the kernels' memory, in bytes. */
+export type Address = number;
+
+/** The exports of assembly/index.ts, where each is described. Strides are in bytes, and a flag is 0 or 1. */
+interface Kernels {
+  memory: WebAssembly.Memory;
+  firstFreeAddress(): Address;
+  // biome-ignore format: one matrix a line
+  product(
+    c: Address, cRow: number, cCol: number,
+    a: Address, aRow: number, aInner: number,
+    b: Address, bInner: number, bCol: number,
+    rows: number, inner: number, cols: number, flags: number,
+  ): void;
+  outerSum(c: Address, x: Address, vectorStride: number, entryStride: number, count: number, n: number): void;
+  realInnerProduct(x: Address, y: Address, count: number): number;
+  transpose(out: Address, a: Address, aRow: number, rows: number, cols: number): void;
+  // biome-ignore format: as compact as its neighbours
+  leastSquaresCombiners(
+    out: Address, a: Address, n: number, cols: number, first: number, count: number,
+    noise: number, q: Address, l: Address,
+  ): void;
+  geometricRows(out: Address, first: Address, ratio: Address, rows: number, cols: number): void;
+  cholesky(u: Address, a: Address, n: number, shift: number): number;
+  solveLower(u: Address, n: number, first: number, x: Address, vector: number, entry: number, count: number): void;
+  solveUpper(u: Address, n: number, x: Address, vector: number, entry: number, count: number): void;
+  solveShifted(a: Address, n: number, shift: number, x: Address, count: number, u: Address): void;
+  tridiagonalize(a: Address, n: number, bands: Address, w: Address): void;
+  reflect(a: Address, n: number, x: Address, count: number, adjoint: number, s: Address): void;
+  gramSchmidt(a: Address, rows: number, cols: number, l: Address): void;
+  jacobiRows(a: Address, rows: number, cols: number, energies: Address): void;
+  // biome-ignore format: as compact as its neighbours
+  fourierRows(
+    out: Address, x: Address, rows: number, n: number, bins: number,
+    inverse: number, factor: number, roots: Address, spare: Address,
+  ): void;
+  fourierColumn(out: Address, index: number, n: number, roots: Address): void;
+  addGaussian(x: Address, count: number, deviation: number, ...state: [number, number, number, number]): void;
+  // biome-ignore format: as compact as its neighbours
+  mmsePrecoders(
+    out: Address, f: Address, weights: Address, streams: number, own: number, antennas: number,
+    limit: number, floor: number, scratch: Address,
+  ): void;
+}
+
+const code = readFileSync(new URL('./generated/kernels.wasm', import.meta.url));
+
+export const kernels = new WebAssembly.Instance(new WebAssembly.Module(code)).exports as unknown as Kernels;

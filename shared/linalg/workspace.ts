@@ -1,0 +1,65 @@
+// The kernels' memory, used as a stack. A function calls `begin`, places its operands, runs kernels and copies the
+// result out. Nothing in it outlives that call, and in between it calls no other function that begins.
+import { type Address, kernels } from './kernels.js';
+import { type Matrix, zeros } from './matrix.js';
+
+/** Bytes in a complex number. */
+export const SIZE = 16;
+
+/** Flags of the `product` kernel. */
+export const CONJUGATE_A = 1;
+export const CONJUGATE_B = 2;
+export const ADD = 4;
+
+const PAGE_BYTES = 65_536;
+/** Addresses must stay positive as 32-bit integers. */
+const MAX_BYTES = 2 ** 31 - PAGE_BYTES;
+const BOTTOM = kernels.firstFreeAddress();
+
+let top = BOTTOM;
+let view = new Float64Array(kernels.memory.buffer);
+
+export function begin(): void {
+  top = BOTTOM;
+}
+
+/** Room for `count` complex numbers, with arbitrary contents. Successive calls give adjacent room. */
+export function reserve(count: number): Address {
+  const address = top;
+  top += count * SIZE;
+  if (top > 8 * view.length) grow();
+  return address;
+}
+
+function grow(): void {
+  if (top > MAX_BYTES) throw new RangeError(`One matrix operation needs ${top} bytes, and the limit is ${MAX_BYTES}.`);
+  kernels.memory.grow(Math.ceil((top - view.byteLength) / PAGE_BYTES));
+  view = new Float64Array(kernels.memory.buffer);
+}
+
+/** The memory as real numbers, with an address at index address / 8. The next `reserve` may invalidate it. */
+export function reals(): Float64Array {
+  return view;
+}
+
+export function reserveZeros(count: number): Address {
+  const address = reserve(count);
+  view.fill(0, address >> 3, top >> 3);
+  return address;
+}
+
+export function place(matrix: Matrix): Address {
+  const address = reserve(matrix.rows * matrix.cols);
+  view.set(matrix.data, address >> 3);
+  return address;
+}
+
+export function copyInto(matrix: Matrix, address: Address): void {
+  matrix.data.set(new Float64Array(view.buffer, address, matrix.data.length));
+}
+
+export function copyOut(address: Address, rows: number, cols: number): Matrix {
+  const matrix = zeros(rows, cols);
+  copyInto(matrix, address);
+  return matrix;
+}

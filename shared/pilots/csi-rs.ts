@@ -1,0 +1,29 @@
+import { fourierRows, type Matrix, transpose } from '../linalg/index.js';
+import { tableCache } from '../linalg/table-cache.js';
+import { toAntennaDomain, toBeamDomain } from './beams.js';
+import { despreadingGain, sequencePerAntenna } from './sequences.js';
+
+/** Whether each beam or each antenna port has a sequence of its own. */
+export type CsiRsMode = 'beams' | 'ports';
+
+const cachedSignals = tableCache<string, Matrix>();
+
+/**
+ * X = √(ρ/M)·B·Pᴴ for beams and √(ρ/M)·Pᴴ for ports, where P[t,i] = exp(−2πj·t·i/τ) is τ × M.
+ * X is M × τ, with mean power ρ a symbol. It is shared: do not modify it.
+ */
+export function csiRsSignal(antennas: number, length: number, powerW: number, mode: CsiRsMode): Matrix {
+  return cachedSignals(`${antennas} ${length} ${powerW} ${mode}`, () => {
+    const sequences = sequencePerAntenna(antennas, length, powerW);
+    return mode === 'ports' ? sequences : transpose(toAntennaDomain(transpose(sequences)));
+  });
+}
+
+/**
+ * The least-squares estimate Ĝ (N × M) from Y = H·X + Z (N × τ): Y·P/(τ·√(ρ/M)) for beams, and that times B for ports.
+ * Its noise has variance σ²M/(ρτ).
+ */
+export function estimateBeamChannel(received: Matrix, antennas: number, powerW: number, mode: CsiRsMode): Matrix {
+  const despread = fourierRows(received, despreadingGain(antennas, received.cols, powerW), antennas);
+  return mode === 'ports' ? toBeamDomain(despread) : despread;
+}

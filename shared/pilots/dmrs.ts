@@ -1,0 +1,62 @@
+import { kernels } from '../linalg/kernels.js';
+import type { Matrix } from '../linalg/matrix.js';
+import { begin, CONJUGATE_B, copyOut, place, reals, reserve, SIZE } from '../linalg/workspace.js';
+import { placeSequences } from './sequences.js';
+
+export interface CombinerEstimate {
+  /** S × N, one combiner a row. */
+  combiners: Matrix;
+  mse: number[];
+}
+
+/**
+ * X = Σ w·p_iᴴ, that is X[m,t] = Σ w[m]·exp(+2πj·t·i/τ), over the rows w of `precoders` (T × M).
+ * i = k·S + s is the stream's index in the whole network. X is M × τ.
+ */
+export function dmrsSignal(precoders: Matrix, streams: readonly number[], length: number): Matrix {
+  const { rows, cols } = precoders;
+  if (rows !== streams.length) throw new RangeError(`${streams.length} streams cannot have ${rows} precoders.`);
+  begin();
+  const out = reserve(cols * length);
+  const w = place(precoders);
+  const p = placeSequences(streams, length);
+  const row = length * SIZE;
+  kernels.product(out, row, SIZE, w, SIZE, cols * SIZE, p, row, SIZE, cols, rows, length, CONJUGATE_B);
+  return copyOut(out, cols, length);
+}
+
+/**
+ * c = (Y·Yᴴ + τ·addedNoiseW·I)⁻¹·Y·p_i and MSE = 1 − Re(cᴴ·Y·p_i)/τ, with p_i[t] = exp(−2πj·t·i/τ) and Y of N × τ,
+ * for `streams` values of i from `firstStream` on. `addedNoiseW` is σ² when Y is free of noise, and 0 otherwise.
+ */
+export function estimateCombiners(
+  received: Matrix,
+  firstStream: number,
+  streams: number,
+  addedNoiseW: number,
+): CombinerEstimate {
+  const { rows: n, cols: length } = received;
+  const indices: number[] = [];
+  for (let s = 0; s < streams; s++) indices.push(firstStream + s);
+  const row = length * SIZE;
+  begin();
+  const y = place(received);
+  const p = placeSequences(indices, length);
+  const gram = reserve(n * n);
+  const factor = reserve(n * n);
+  const despread = reserve(streams * n);
+  const combiners = reserve(streams * n);
+  kernels.outerSum(gram, y, SIZE, row, length, n);
+  kernels.product(despread, SIZE, n * SIZE, y, row, SIZE, p, SIZE, row, n, length, streams, 0);
+  const memory = reals();
+  memory.copyWithin(combiners >> 3, despread >> 3, combiners >> 3);
+  kernels.solveShifted(gram, n, length * addedNoiseW, combiners, streams, factor);
+  const mse: number[] = [];
+  for (let s = 0; s < streams; s++) {
+    let gain = 0;
+    for (let i = 2 * n * s; i < 2 * n * (s + 1); i++)
+      gain += memory[(combiners >> 3) + i] * memory[(despread >> 3) + i];
+    mse.push(1 - gain / length);
+  }
+  return { combiners: copyOut(combiners, streams, n), mse };
+}

@@ -1,0 +1,2 @@
+export { deriveKey } from './key.js';
+export { type RandomStream, randomStream } from './stream.js';
