@@ -1,0 +1,55 @@
+import { createRequire } from 'node:module';
+import type { Percentiles } from './types.js';
+
+const require = createRequire(import.meta.url);
+
+/** The CommonJS build of cephes needs no awaiting, so it can be loaded on first use. */
+function studentQuantile(freedom: number, probability: number): number {
+  return (require('cephes') as { stdtri: typeof studentQuantile }).stdtri(freedom, probability);
+}
+
+/** Welford's running mean and variance. The last bits depend on the order, so drops are added in theirs. */
+export class RunningMean {
+  count = 0;
+  mean = 0;
+  private squaredDeviations = 0;
+
+  add(value: number): void {
+    const deviation = value - this.mean;
+    this.count++;
+    this.mean += deviation / this.count;
+    this.squaredDeviations += deviation * (value - this.mean);
+  }
+
+  /** t(0.975, n − 1) · s / √n. One value says nothing about the spread. */
+  ci95(): number | null {
+    if (this.count < 2) return null;
+    const freedom = this.count - 1;
+    return studentQuantile(freedom, 0.975) * Math.sqrt(this.squaredDeviations / freedom / this.count);
+  }
+}
+
+/** The value at rank (n − 1)·percent/100 of ascending values, interpolated as `numpy.percentile` does by default. */
+export function percentile(sorted: ArrayLike<number>, percent: number): number {
+  const rank = (sorted.length - 1) * (percent / 100);
+  const below = sorted[Math.floor(rank)];
+  const above = sorted[Math.ceil(rank)];
+  const fraction = rank - Math.floor(rank);
+  return fraction < 0.5 ? below + (above - below) * fraction : above - (above - below) * (1 - fraction);
+}
+
+export function percentilesOf(values: Float64Array): Percentiles {
+  const sorted = values.toSorted();
+  const at = (percent: number): number => percentile(sorted, percent);
+  return {
+    p1: at(1),
+    p5: at(5),
+    p10: at(10),
+    p25: at(25),
+    p50: at(50),
+    p75: at(75),
+    p90: at(90),
+    p95: at(95),
+    p99: at(99),
+  };
+}
