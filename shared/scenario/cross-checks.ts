@@ -8,8 +8,8 @@ export interface CheckContext {
   scenario: Scenario;
   file?: ChannelFile;
   isGiven(key: string): boolean;
-  /** `text` is a whole sentence that starts with the key. */
-  complain(key: string, text: string): void;
+  /** `text` is a whole sentence that starts with the key. `item` is the index within a list. */
+  complain(key: string, text: string, item?: number): void;
 }
 
 /** The most rows that a report can hold, and the key that sets that limit. */
@@ -74,8 +74,9 @@ function checkLists({ scenario: { bs, ue }, file, complain }: CheckContext): voi
 function checkBackhaul({ scenario: { bs, backhaul }, complain }: CheckContext): void {
   const checkEnds = (key: string, index: number, ends?: [BackhaulEnd, BackhaulEnd]): void => {
     const start = `${key}[${index}].between is ${shown(ends)}, but`;
-    if (ends?.some((end) => typeof end === 'number' && end >= bs.count)) complain(key, `${start} ${bsIds(bs.count)}.`);
-    else if (ends && ends[0] === ends[1]) complain(key, `${start} must name two different ends.`);
+    if (ends?.some((end) => typeof end === 'number' && end >= bs.count))
+      complain(key, `${start} ${bsIds(bs.count)}.`, index);
+    else if (ends && ends[0] === ends[1]) complain(key, `${start} must name two different ends.`, index);
   };
   const seen = new Map<string, number>();
   backhaul.links?.forEach(({ between }, index) => {
@@ -83,14 +84,18 @@ function checkBackhaul({ scenario: { bs, backhaul }, complain }: CheckContext): 
     checkEnds(key, index, between);
     const link = between.toSorted().join();
     if (seen.has(link)) {
-      complain(key, `${key}[${index}] repeats the link of ${key}[${seen.get(link)}]. One entry sets both directions.`);
+      complain(
+        key,
+        `${key}[${index}] repeats the link of ${key}[${seen.get(link)}]. One entry sets both directions.`,
+        index,
+      );
     } else seen.set(link, index);
   });
   backhaul.outages?.forEach(({ between, fromMs, toMs }, index) => {
     const key = 'backhaul.outages';
     checkEnds(key, index, between);
     if (toMs <= fromMs)
-      complain(key, `${key}[${index}].toMs is ${toMs}, but must be after fromMs, which is ${fromMs}.`);
+      complain(key, `${key}[${index}].toMs is ${toMs}, but must be after fromMs, which is ${fromMs}.`, index);
   });
 }
 

@@ -30,7 +30,7 @@ function decodeBytes(bytes: Uint8Array): string {
 export function decodeText(bytes: Uint8Array): string {
   const text = decodeBytes(bytes)
     .replaceAll('\ufeff', '')
-    .replace(/\r*\n|\r/g, '\n');
+    .replace(/\r{0,2}\n|\r/g, '\n');
   // DOS tools end a file with Ctrl-Z, and some copies pad it with zeros.
   let end = text.length;
   while (end > 0 && '\x1a\0'.includes(text[end - 1])) end--;

@@ -1,7 +1,7 @@
 import type { Scenario } from './types.js';
 
 /** Limits on a scenario file, so that a wrong or hostile one is refused quickly. */
-export const FILE_LIMITS = { bytes: 1024 * 1024, nesting: 16, aliases: 10_000, values: 200_000 } as const;
+export const FILE_LIMITS = { bytes: 1024 * 1024, nesting: 16, aliases: 10_000, tokens: 100_000 } as const;
 
 /** A limit on a product of keys. Each key has a range of its own, but together they could exhaust memory. */
 export interface SizeLimit {

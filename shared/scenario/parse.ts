@@ -19,7 +19,12 @@ import { type Entry, entriesOf, Mapping } from './mapping.js';
 import { problemAt, scenarioError } from './problems.js';
 import { clipped, grouped } from './wording.js';
 
-const CAUSES = new Map([
+const MISSING_COMMA = 'A comma may be missing after a value.';
+const JSON_CAUSES = new Map([
+  ['BLOCK_IN_FLOW', MISSING_COMMA],
+  ['MULTILINE_IMPLICIT_KEY', MISSING_COMMA],
+]);
+const YAML_CAUSES = new Map([
   ['BLOCK_AS_IMPLICIT_KEY', 'Check that this line and the next are indented alike, with one "key: value" on each.'],
   ['MULTILINE_IMPLICIT_KEY', 'A key needs a colon and a space after it.'],
   ['BAD_DQ_ESCAPE', 'Within double quotes, a backslash must be doubled. Single quotes need no escapes.'],
@@ -50,14 +55,15 @@ class TextReader {
   private *tokens(): Generator<CST.Token> {
     const parser = new Parser(this.lines.addNewLine);
     this.lines.addNewLine(0);
-    let scalars = 0;
+    let tokens = 0;
     for (const lexeme of new Lexer().lex(this.text)) {
       yield* parser.next(lexeme);
       // The stack also holds the document and the scalar in hand.
       if (parser.stack.length > FILE_LIMITS.nesting + 2) {
         throw this.error(parser.offset, `Lists and mappings are nested more than ${FILE_LIMITS.nesting} deep.`);
       }
-      if (lexeme === CST.SCALAR && ++scalars > FILE_LIMITS.values) throw this.tooManyValues(parser.offset);
+      if (lexeme !== CST.SCALAR && lexeme.trim() && ++tokens > FILE_LIMITS.tokens)
+        throw this.tooManyTokens(parser.offset);
     }
     yield* parser.end();
   }
@@ -66,8 +72,9 @@ class TextReader {
     if (!error) return;
     const offset = Math.min(error.pos[0], this.text.trimEnd().length);
     const line = this.text.split('\n')[this.lines.linePos(offset).line - 1].trim();
-    const cause = CAUSES.get(error.code) ?? `${clipped(error.message)}.`;
-    throw this.error(offset, `"${clipped(line)}" cannot be read as YAML or JSON. ${cause}`);
+    const causes = this.text.trimStart().startsWith('{') ? JSON_CAUSES : YAML_CAUSES;
+    const cause = causes.get(error.code) ?? `${clipped(error.message)}.`;
+    throw this.error(offset, `‘${clipped(line)}’ cannot be read as YAML or JSON. ${cause}`);
   }
 
   private toValue(node: unknown): unknown {
@@ -93,7 +100,7 @@ class TextReader {
       throw this.error(offset, `There are more than ${grouped(FILE_LIMITS.aliases)} aliases.`);
     }
     this.values += anchor.size;
-    if (this.values > FILE_LIMITS.values) throw this.tooManyValues(offset);
+    if (this.values > FILE_LIMITS.tokens) throw this.tooManyTokens(offset);
     return anchor.value;
   }
 
@@ -122,8 +129,8 @@ class TextReader {
     return this.numberLines ? this.lines.linePos(offset).line : undefined;
   }
 
-  private tooManyValues(offset: number): InputError {
-    return this.error(offset, `There are more than ${grouped(FILE_LIMITS.values)} values, counting those of aliases.`);
+  private tooManyTokens(offset: number): InputError {
+    return this.error(offset, `There are more than ${grouped(FILE_LIMITS.tokens)} tokens, with every alias expanded.`);
   }
 
   private error(offset: number, text: string): InputError {

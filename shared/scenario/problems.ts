@@ -7,11 +7,14 @@ export const MAX_PROBLEMS = 30;
 export interface Origin {
   source: string;
   line?: number;
+  /** For a list of mappings, where each starts. */
+  itemLines?: (number | undefined)[];
 }
 
-export function problemAt(origin: Origin | undefined, key: string, text: string): Problem {
+export function problemAt(origin: Origin | undefined, key: string, text: string, item?: number): Problem {
   if (!origin) return { key, message: text };
-  return { key, message: `${origin.source}${origin.line === undefined ? '' : `, line ${origin.line}`}: ${text}` };
+  const line = (item === undefined ? undefined : origin.itemLines?.[item]) ?? origin.line;
+  return { key, message: `${origin.source}${line === undefined ? '' : `, line ${line}`}: ${text}` };
 }
 
 export function scenarioError(found: readonly Problem[]): InputError {

@@ -38,7 +38,7 @@ function limitTable(): string {
       ['size of a scenario file', 'bytes; a result can have any size', grouped(FILE_LIMITS.bytes)],
       ['nesting', 'lists and mappings within each other', grouped(FILE_LIMITS.nesting)],
       ['YAML aliases', 'each `*name`', grouped(FILE_LIMITS.aliases)],
-      ['values in a file', 'with every alias expanded', grouped(FILE_LIMITS.values)],
+      ['tokens in a file', 'keys, values and punctuation, with every alias expanded', grouped(FILE_LIMITS.tokens)],
     ],
   );
 }

@@ -58,7 +58,7 @@ export function resolveScenario(input: ScenarioInput = {}, channelFile?: Channel
     scenario,
     file: channelFile,
     isGiven: (key) => settings.get(key)?.value !== undefined,
-    complain: (key, text) => problems.push(problemAt(settings.get(key)?.origin, key, text)),
+    complain: (key, text, item) => problems.push(problemAt(settings.get(key)?.origin, key, text, item)),
   };
 
   if (!context.isGiven('architecture') && scenario.scheme.endsWith('-jt')) scenario.architecture = 'centralized';

@@ -80,6 +80,7 @@ class SettingsReader {
     };
     const value = isAbsent(definition, typed) ? undefined : readValue(definition, typed, complain);
     if (this.problems.length > problemsBefore) return;
+    if (origin && Array.isArray(typed)) origin.itemLines = typed.map((item) => entriesOf(item)?.[0]?.line);
     const earlier = this.settings.get(key);
     if (earlier && !isDeepStrictEqual(earlier.value, value)) {
       const where = earlier.origin?.line === undefined ? '' : ` on line ${earlier.origin.line}`;

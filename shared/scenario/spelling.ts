@@ -28,7 +28,7 @@ function partDistance(typed: string, known: string): number {
   const edits = editDistance(typed, known);
   if (edits <= Math.max(1, Math.floor(known.length / 3))) return edits;
   // A missing or different unit, as in `latency` or `speedMps`, or a longer name, as in `numBeams`.
-  const stem = known.replace(/(dbm|db|ms|kmh|mbps|ghz|deg|m)$/, '');
+  const stem = known.replace(/(?<=.{4})(dbm|db|ms|kmh|mbps|ghz|deg|m)$/, '');
   const related = (typed.length > 3 && known.includes(typed)) || (stem.length > 3 && typed.includes(stem));
   return related ? 2.5 : Infinity;
 }

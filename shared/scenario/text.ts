@@ -17,7 +17,7 @@ function readText(text: string, source: string): ScenarioInput {
 function readWithTabs(text: string, source: string, firstTabLine: number): ScenarioInput {
   const readings: ScenarioInput[] = [];
   const errors: InputError[] = [];
-  for (const width of TAB_WIDTHS) {
+  for (const width of /^\t* /m.test(text) ? TAB_WIDTHS : TAB_WIDTHS.slice(0, 1)) {
     try {
       readings.push(readText(expandTabs(text, width), source));
     } catch (error) {

@@ -2,7 +2,7 @@ import type { ScenarioKey } from './keys.js';
 
 /** Text that stands for either of two numbers, depending on who typed it. */
 export class Ambiguous {
-  constructor(readonly readings: readonly [number, number]) {}
+  constructor(readonly readings: readonly number[]) {}
 }
 
 const MAX_NUMBER_CHARACTERS = 64;
@@ -17,21 +17,24 @@ function isUnit(typed: string, unit: string | undefined): boolean {
   return UNIT_SPELLINGS.get(unit ?? '')?.includes(typed) ?? typed.toLowerCase() === unit?.toLowerCase();
 }
 
-/** Digits with the separators of any country. */
-function readDigits(digits: string, { type, range = [0, 0] }: NumberKind): number | Ambiguous {
+function withDecimalPoint(digits: string): string[] {
+  return /^(\d+[.,]?\d*|[.,]\d+)$/.test(digits) ? [digits.replace(',', '.')] : [];
+}
+
+/** What digits with the separators of any country can stand for, as plain decimals: nothing, one number or two. */
+function readingsOf(digits: string, { type, range = [0, 0] }: NumberKind): string[] {
   if (/^[1-9]\d{0,2}([ '’]\d{3})+([.,]\d+)?$|^\d+(_\d+)+(\.\d+)?$/.test(digits)) {
-    return Number(digits.replace(/[ '’_]/g, '').replace(',', '.'));
+    return withDecimalPoint(digits.replace(/[ '’_]/g, ''));
   }
   if (/^[1-9]\d{0,2}[.,]\d{3}$/.test(digits)) {
-    const fraction = Number(digits.replace(',', '.'));
-    const thousands = Number(digits.replace(/[.,]/, ''));
-    if (digits.includes(',')) return type === 'integer' ? thousands : new Ambiguous([fraction, thousands]);
-    // A point is a decimal point in YAML and JSON, but nobody writes a count of 1 as 1.000.
-    return type === 'integer' && thousands <= range[1] ? new Ambiguous([fraction, thousands]) : fraction;
+    const fraction = digits.replace(',', '.');
+    const thousands = digits.replace(/[.,]/, '');
+    if (digits.includes(',')) return type === 'integer' ? [thousands] : [fraction, thousands];
+    // A point is a decimal point in YAML and JSON, but few would write a count of 1 as 1.000.
+    return type === 'integer' && Number(thousands) <= range[1] ? [fraction, thousands] : [fraction];
   }
-  if (/^[1-9]\d{0,2}(,\d{3})+(\.\d+)?$/.test(digits)) return Number(digits.replaceAll(',', ''));
-  if (/^[1-9]\d{0,2}(\.\d{3})+(,\d+)?$/.test(digits)) return Number(digits.replaceAll('.', '').replace(',', '.'));
-  return /^(\d+[.,]?\d*|[.,]\d+)$/.test(digits) ? Number(digits.replace(',', '.')) : Number.NaN;
+  if (/^[1-9]\d{0,2}(,\d{3})+(\.\d+)?$/.test(digits)) return [digits.replaceAll(',', '')];
+  return withDecimalPoint(/^[1-9]\d{0,2}(\.\d{3})+(,\d+)?$/.test(digits) ? digits.replaceAll('.', '') : digits);
 }
 
 export type NumberKind = Pick<ScenarioKey, 'type' | 'range' | 'unit'>;
@@ -44,17 +47,13 @@ export function readTypedNumber(typed: string, kind: NumberKind): number | Ambig
   if (/^0x[\da-f]+$/i.test(text)) return Number(text);
   const parts = /^([+-]?) ?([\d.,](?:[\d.,_'’ ]*[\d.])?)(?:e([+-]?\d+))? *(\D*)$/i.exec(text);
   if (!parts) return undefined;
-  const [, sign, digits, exponent = '0', suffix] = parts;
+  const [, sign, digits, exponent, suffix] = parts;
   const percent = suffix === '%' && kind.type === 'number' && kind.range?.[1] === 1;
   if (suffix && !percent && !isUnit(suffix, kind.unit)) return undefined;
 
-  // Scaling in decimal keeps 7 % equal to 0.07, to the last bit.
-  const scaled = (magnitude: number): number => {
-    const [mantissa, power] = magnitude.toExponential().split('e');
-    return Number(`${sign}${mantissa}e${Number(power) + Number(exponent) - (percent ? 2 : 0)}`);
-  };
-  const magnitude = parts[3] === undefined ? readDigits(digits, kind) : Number(digits.replace(',', '.'));
-  if (magnitude instanceof Ambiguous)
-    return new Ambiguous([scaled(magnitude.readings[0]), scaled(magnitude.readings[1])]);
-  return Number.isNaN(magnitude) ? undefined : scaled(magnitude);
+  // Scaling the text keeps 7 % equal to 0.07, to the last bit.
+  const power = Number(exponent ?? 0) - (percent ? 2 : 0);
+  const readings = exponent === undefined ? readingsOf(digits, kind) : withDecimalPoint(digits);
+  const numbers = readings.map((decimal) => Number(`${sign}${decimal}e${power}`));
+  return numbers.length > 1 ? new Ambiguous(numbers) : numbers.at(0);
 }

@@ -34,6 +34,11 @@ function tidy(value: unknown): unknown {
   return text.replace(/^["'‘’“”„](.*)["'‘’“”]$/, '$1').trim();
 }
 
+/** YAML takes `15# note` and `15 // note` for values. */
+function withoutComment(value: unknown): unknown {
+  return typeof value === 'string' ? value.split(/#|\/\//, 1)[0] : value;
+}
+
 /** A name can hold any character, so only what Windows adds to a copied path is removed. */
 function tidyName(value: unknown): unknown {
   if (typeof value !== 'string') return value;
@@ -140,7 +145,7 @@ function readRecord(name: string, fields: readonly ScenarioKey[], value: unknown
 
 /** What to say after "… is not a key." `local` are the keys that could stand in its place. */
 export function adviceOnName(typed: string, local: readonly string[], known: readonly string[] = local): string {
-  if (/(^|\.)\d+$/.test(typed)) return 'Within { }, a comma ends a value: write a decimal point, as in 2.5.';
+  if (/(^|\.)\d+$/.test(typed)) return 'Within { }, a comma ends a value: write numbers as 2.5 or 1000.';
   if (/[:=]/.test(typed)) return 'Write a colon and a space between a key and its value.';
   const nearest = nearestNames(typed, known);
   return nearest.length > 0 ? `Did you mean ${listed(nearest, 'or')}?` : `The keys here are ${listed(local, 'and')}.`;
@@ -187,7 +192,7 @@ export function isAbsent(definition: ScenarioKey, value: unknown): boolean {
 
 /** The clean value of a key. After a complaint, the result is of no use. */
 export function readValue(definition: ScenarioKey, value: unknown, complain: Complain, name = definition.key): unknown {
-  const typed = definition.type === 'path' ? tidyName(value) : tidy(value);
+  const typed = /^(path|name|variable)$/.test(definition.type) ? tidyName(value) : tidy(withoutComment(value));
   const { type, fields, range: [, maxLength] = [0, 2] } = definition;
   if (Array.isArray(typed) && typed.length > maxLength && type !== 'integer' && type !== 'number') {
     return complain(`${name} has ${grouped(typed.length)} entries, but must be ${allowedValues(definition)}.`);

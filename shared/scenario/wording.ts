@@ -1,4 +1,5 @@
 import { AXIS_NAMES, type ScenarioKey } from './keys.js';
+import { entriesOf } from './mapping.js';
 
 const MAX_SHOWN_CHARACTERS = 80;
 
@@ -25,6 +26,7 @@ export function shown(value: unknown, depth = 0): string {
   if (typeof value === 'string') return /^[\w.+-]+$/.test(value) ? clipped(value) : `"${clipped(value)}"`;
   if (Array.isArray(value)) {
     if (depth > 1) return '[…]';
+    if (entriesOf(value[0])) return 'a list of mappings';
     const items = value.slice(0, 8).map((item) => shown(item, depth + 1));
     return `[${items.join(', ')}${value.length > items.length ? ', …' : ''}]`;
   }
