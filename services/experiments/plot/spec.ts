@@ -1,0 +1,196 @@
+import type { TopLevelSpec } from 'vega-lite';
+import { type SeriesStyle, styleSeries } from './style.js';
+import type { LinePlot, PlotAxis, PlotSeries, ReferenceLine } from './types.js';
+
+type Layer = Extract<TopLevelSpec, { layer: unknown }>['layer'][number];
+
+interface Row {
+  x: number | string;
+  y: number | null;
+  low?: number;
+  high?: number;
+}
+
+const WIDTH = 480;
+const HEIGHT = 320;
+const LEGEND_ROW_HEIGHT = 20;
+const INK = '#222222';
+const FAINT_INK = '#555555';
+
+/** Arimo has Arial's metrics, so the SVG in a viewer and the PNG are laid out alike. */
+const FONT = 'Arimo, Arial, Helvetica, sans-serif';
+
+const CONFIG: TopLevelSpec['config'] = {
+  font: FONT,
+  aria: false,
+  view: { stroke: '#888888' },
+  title: { anchor: 'start', frame: 'group', fontSize: 15, color: INK, subtitleColor: FAINT_INK, offset: 10 },
+  axis: {
+    labelFontSize: 12,
+    labelColor: INK,
+    titleFontSize: 13,
+    titleFontWeight: 'normal',
+    titleColor: INK,
+    titlePadding: 8,
+    gridColor: '#e4e4e4',
+    labelLimit: 240,
+  },
+};
+
+/** XML has no way to write control characters. */
+function printable(text: string): string {
+  return text.replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, ' ');
+}
+
+function fits(value: number, axis: PlotAxis): boolean {
+  return Number.isFinite(value) && (!axis.log || value > 0);
+}
+
+function rowsOf(series: PlotSeries, plot: LinePlot, categorical: boolean): Row[] {
+  return series.points
+    .filter(({ x }) => categorical || fits(Number(x), plot.x))
+    .map(({ x, y, interval }) => ({
+      x: categorical ? printable(String(x)) : x,
+      y: fits(y, plot.y) ? y : null,
+      ...(interval?.every((end) => fits(end, plot.y)) && { low: interval[0], high: interval[1] }),
+    }));
+}
+
+/** 1, 2 and 5 in each decade, or only the decades if there are many. Less than a decade is left to Vega. */
+function logTicks(values: number[]): number[] | undefined {
+  const exponents = values.filter((value) => value > 0).map(Math.log10);
+  const low = exponents.reduce((a, b) => Math.min(a, b), Infinity);
+  const high = exponents.reduce((a, b) => Math.max(a, b), -Infinity);
+  if (high - low < 1) return undefined;
+  const steps = high - low > 2.5 ? [1] : [1, 2, 5];
+  const decades = Array.from({ length: Math.ceil(high) - Math.floor(low) + 1 }, (_, index) => Math.floor(low) + index);
+  return decades.flatMap((decade) => steps.map((step) => Number(`${step}e${decade}`)));
+}
+
+function numericAxis(axis: PlotAxis, values: number[], nice: boolean) {
+  const whole = values.every(Number.isInteger) && !axis.log;
+  const ticks = axis.ticks ?? (axis.log ? logTicks(axis.domain ?? values) : undefined);
+  return {
+    type: 'quantitative',
+    scale: {
+      ...(axis.log ? ({ type: 'log' } as const) : { zero: false }),
+      nice: nice && !axis.domain,
+      domain: axis.domain,
+    },
+    axis: {
+      title: printable(axis.title),
+      values: ticks,
+      tickCount: ticks?.length ?? 8,
+      tickMinStep: whole && !axis.domain ? 1 : undefined,
+      labelFlush: false,
+      format: ',~r',
+    },
+  } as const;
+}
+
+function categoryAxis(axis: PlotAxis, rows: Row[]) {
+  const domain = [...new Set(rows.map((row) => String(row.x)))];
+  const crowded = domain.length * Math.max(...domain.map((name) => name.length)) > 64;
+  return {
+    type: 'ordinal',
+    scale: { type: 'point', domain, padding: 0.5 },
+    axis: { title: printable(axis.title), labelAngle: crowded ? -35 : 0, grid: true },
+  } as const;
+}
+
+function markerMark({ color, marker }: SeriesStyle) {
+  return { type: 'point', shape: marker, color, fill: 'white', opacity: 1, size: 42, strokeWidth: 1.4 } as const;
+}
+
+/** Drawn by hand, because Vega's legends cannot show a dashed line and a marker in one symbol. */
+function legendLayers(name: string, style: SeriesStyle, index: number): Layer[] {
+  const data = { values: [{ name: printable(name) }] };
+  const y = 10 + index * LEGEND_ROW_HEIGHT;
+  const { color, dashPattern: strokeDash } = style;
+  const line: Layer = {
+    data,
+    mark: { type: 'rule', color, strokeDash, strokeWidth: 1.8 },
+    encoding: { x: { value: WIDTH + 16 }, x2: { value: WIDTH + 52 }, y: { value: y } },
+  };
+  return [
+    ...(strokeDash ? [line] : []),
+    ...(style.marker === 'none' ? [] : [{ data, mark: { ...markerMark(style), x: WIDTH + 34, y }, encoding: {} }]),
+    {
+      data,
+      mark: { type: 'text', x: WIDTH + 58, y, align: 'left', fontSize: 12, color: INK, limit: 480 },
+      encoding: { text: { field: 'name' } },
+    },
+  ];
+}
+
+function referenceLayers({ axis, value, label }: ReferenceLine): Layer[] {
+  const data = { values: [{ value, label: printable(label) }] };
+  const position = { [axis]: { field: 'value', type: 'quantitative' } };
+  const place =
+    axis === 'y' ? ({ x: WIDTH - 5, dy: -8, align: 'right' } as const) : ({ y: 10, dx: 5, align: 'left' } as const);
+  return [
+    { data, mark: { type: 'rule', color: FAINT_INK, strokeDash: [4, 3] }, encoding: position },
+    {
+      data,
+      mark: { type: 'text', ...place, fontSize: 11, color: FAINT_INK },
+      encoding: { ...position, text: { field: 'label' } },
+    },
+  ];
+}
+
+/** The plot as a Vega-Lite specification. Users' text enters it as data and titles, never as an expression. */
+export function toVegaLite(plot: LinePlot): TopLevelSpec {
+  const categorical = plot.series.some((series) => series.points.some((point) => typeof point.x === 'string'));
+  const rowsBySeries = plot.series.map((series) => rowsOf(series, plot, categorical));
+  const allRows = rowsBySeries.flat();
+  const xValues = allRows.map((row) => Number(row.x));
+  const yValues = allRows.map((row) => row.y ?? 0);
+  const x = { field: 'x', ...(categorical ? categoryAxis(plot.x, allRows) : numericAxis(plot.x, xValues, false)) };
+  const y = { field: 'y', ...numericAxis(plot.y, yValues, true) };
+  const styles = styleSeries(plot.series);
+  const clip = Boolean(plot.x.domain ?? plot.y.domain);
+
+  const intervals = rowsBySeries.map((rows, index): Layer => {
+    const { color, dashPattern } = styles[index];
+    const asBars = categorical || rows.length === 1 || !dashPattern;
+    return {
+      data: { values: rows.filter((row) => row.low !== undefined) },
+      mark: asBars ? { type: 'rule', color, strokeWidth: 1.4, clip } : { type: 'area', color, opacity: 0.16, clip },
+      encoding: { x, y: { ...y, field: 'low' }, y2: { field: 'high' } },
+    };
+  });
+  const lines = rowsBySeries.flatMap((values, index): Layer[] => {
+    const { color, dashPattern: strokeDash } = styles[index];
+    const mark = { type: 'line', color, strokeDash, strokeWidth: 1.8, strokeJoin: 'round', clip } as const;
+    return strokeDash ? [{ data: { values }, mark, encoding: { x, y } }] : [];
+  });
+  // Markers are left out rather than clipped, so that those on the frame stay whole.
+  const markers = rowsBySeries.flatMap((rows, index): Layer[] => {
+    if (styles[index].marker === 'none') return [];
+    const values = rows.filter((row) => shows(plot.x, row.x) && shows(plot.y, row.y));
+    return [{ data: { values }, mark: markerMark(styles[index]), encoding: { x, y } }];
+  });
+  const references = (plot.references ?? []).filter(
+    ({ axis, value }) => fits(value, plot[axis]) && shows(plot[axis], value) && !(categorical && axis === 'x'),
+  );
+
+  return {
+    title: { text: printable(plot.title), subtitle: plot.subtitle && printable(plot.subtitle) },
+    width: WIDTH,
+    height: HEIGHT,
+    padding: 14,
+    background: 'white',
+    config: CONFIG,
+    layer: [
+      ...intervals,
+      ...references.flatMap(referenceLayers),
+      ...lines,
+      ...markers,
+      ...plot.series.flatMap((series, index) => legendLayers(series.name, styles[index], index)),
+    ],
+  };
+}
+
+function shows({ domain }: PlotAxis, value: number | string | null): boolean {
+  return typeof value !== 'number' || !domain || (value >= domain[0] && value <= domain[1]);
+}

@@ -1,0 +1,51 @@
+import type { Scheme } from '../../../shared/scenario/types.js';
+
+export type Dash = 'solid' | 'dashed' | 'dotted' | 'dash-dot';
+export type Marker = 'circle' | 'square' | 'triangle-up' | 'diamond' | 'triangle-down' | 'cross';
+
+export interface PlotAxis {
+  /** With its unit, as in "Sum rate (bit/s/Hz)". */
+  title: string;
+  /** A logarithmic axis leaves out values that are not positive. */
+  log?: boolean;
+  /** The range shown. By default it fits the data. */
+  domain?: [min: number, max: number];
+  ticks?: number[];
+}
+
+export interface PlotPoint {
+  /** One string among a plot's x values makes them all categories, in the order of their first appearance. */
+  x: number | string;
+  /** A value that is not finite leaves a gap. */
+  y: number;
+  /** The 95 % interval of y. */
+  interval?: [low: number, high: number];
+}
+
+export interface PlotSeries {
+  name: string;
+  points: PlotPoint[];
+  /** Gives the series that scheme's colour and marker. A series named after a scheme needs no such hint. */
+  scheme?: Scheme;
+  color?: string;
+  /** By default, series of one colour get different dashes. `none` leaves the markers alone, with error bars. */
+  dash?: Dash | 'none';
+  /** By default, series of up to 32 points have markers. */
+  marker?: Marker | 'none';
+}
+
+/** A labelled line across the whole plot, at `value` on the given axis. */
+export interface ReferenceLine {
+  axis: 'x' | 'y';
+  value: number;
+  label: string;
+}
+
+export interface LinePlot {
+  title: string;
+  subtitle?: string;
+  x: PlotAxis;
+  y: PlotAxis;
+  series: PlotSeries[];
+  references?: ReferenceLine[];
+}
