@@ -1,4 +1,3 @@
-import { mkdir } from 'node:fs/promises';
 import path from 'node:path';
 import { writeFileAtomic } from '../../shared/files.js';
 import type { RoundResult, RunResult } from '../../shared/runtime/result.js';
@@ -41,7 +40,6 @@ function roundsCsv({ rounds, serving }: RunResult): string {
 
 /** Writes result.json, rounds.csv and the plots into `dir`, in that order, and returns their paths. */
 export async function writeRunOutput(dir: string, result: RunResult): Promise<string[]> {
-  await mkdir(dir, { recursive: true });
   const [json, csv] = ['result.json', 'rounds.csv'].map((name) => path.join(dir, name));
   await writeFileAtomic(json, resultJson(result));
   await writeFileAtomic(csv, roundsCsv(result));

@@ -33,6 +33,11 @@ function servingSnrsDb({ bs, ue, drop }: Scenario, file: ChannelFile): number[] 
   });
 }
 
+function spanText(values: number[]): string {
+  const [lowest, highest] = [Math.min(...values).toFixed(1), Math.max(...values).toFixed(1)];
+  return lowest === highest ? lowest : `${lowest} to ${highest}`;
+}
+
 function gainWarnings(snrsDb: number[], gainDb = 0): string[] {
   const best = Math.max(...snrsDb);
   if (snrsDb.length === 0 || (best >= MIN_PLAUSIBLE_SNR_DB && best <= MAX_PLAUSIBLE_SNR_DB)) return [];
@@ -64,13 +69,13 @@ export function describeChannelFile({
   if (!file) return undefined;
   const snrsDb = servingSnrsDb(scenario, file).filter(Number.isFinite);
   const silent = file.ueCount - snrsDb.length;
+  const when = [file.drops && `drop ${scenario.drop}`, file.times && 'round 0'].filter(Boolean).join(', ');
   const parts = [
     `${counted(file.bsCount, 'BS')} × ${counted(file.bsAntennas, 'antenna')}`,
     `${counted(file.ueCount, 'UE')} × ${counted(file.ueAntennas, 'antenna')}`,
     file.drops !== undefined && counted(file.drops, 'drop'),
     file.times === undefined ? 'static' : counted(file.times, 'time sample'),
-    snrsDb.length > 0 &&
-      `serving-link SNR ${Math.min(...snrsDb).toFixed(1)} to ${Math.max(...snrsDb).toFixed(1)} dB before beamforming`,
+    snrsDb.length > 0 && `serving-link SNR ${spanText(snrsDb)} dB before beamforming${when && ` (${when})`}`,
   ];
   const name = clipped(path.basename(scenario.channel.file ?? 'channel'));
   return {

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { PACKAGE_ROOT } from '../package.js';
 import { decodeText } from './decode.js';
 import type { ScenarioInput } from './input.js';
 import { parseScenario } from './text.js';
@@ -24,14 +24,8 @@ export const PRESET_NAMES: readonly string[] = [
   'wall-clock',
 ];
 
-/** The package's scenarios/ lies two folders above this source file and three above its build in dist/. */
 export function presetPath(name: string): string {
-  const root = fileURLToPath(new URL('../..', import.meta.url));
-  return path.join(
-    existsSync(path.join(root, 'package.json')) ? root : path.dirname(root),
-    'scenarios',
-    `${name}.yaml`,
-  );
+  return path.join(PACKAGE_ROOT, 'scenarios', `${name}.yaml`);
 }
 
 /** The example scenarios that come with the package. The first comment of each file is its description. */

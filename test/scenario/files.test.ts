@@ -143,7 +143,7 @@ describe('describeChannelFile', () => {
     const file = channelFile({ drops: 5 }, (bs, ue) => (bs === 0 ? 10 ** (-5 - ue) : 1e-9));
     expect(describeFile(file)).toEqual({
       summary:
-        'h.npy: 2 BSs × 4 antennas, 3 UEs × 2 antennas, 5 drops, static, serving-link SNR -15.0 to 25.0 dB before beamforming',
+        'h.npy: 2 BSs × 4 antennas, 3 UEs × 2 antennas, 5 drops, static, serving-link SNR -15.0 to 25.0 dB before beamforming (drop 0)',
       warnings: [],
     });
     expect(describeFile(file, { ue: { serving: [0, 0, 1] } })?.summary).toContain('-55.0 to 25.0 dB');
