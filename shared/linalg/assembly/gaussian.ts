@@ -1,3 +1,4 @@
+// biome-ignore-all lint/correctness/noPrecisionLoss: the constants are 64-bit integers in AssemblyScript
 // Marsaglia and Tsang's ziggurat with 256 layers, on Blackman and Vigna's xoroshiro128++.
 
 const LAYERS = 256;

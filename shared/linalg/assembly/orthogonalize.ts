@@ -14,7 +14,16 @@ import {
 
 /** A row with less than this share of the energy is rounding error. */
 const ROUNDING: f64 = 1e-30;
+/** What is left of a row after this much has cancelled needs a second pass to be orthogonal. */
+const CANCELLED: f64 = 1e-3;
 const MAX_SWEEPS = 60;
+
+/** Takes the part along the unit vector q out of x, and adds its coefficient to the number at `share`. */
+function removeShare(x: usize, q: usize, count: usize, share: usize): void {
+  const found = innerProduct(q, x, count);
+  v128.store(share, f64x2.add(v128.load(share), found));
+  addMultiple(x, q, count, f64x2.neg(found));
+}
 
 /**
  * A (rows × cols) = L·Q by modified Gram-Schmidt. Q replaces A, and `l` (rows × rows) is lower triangular.
@@ -25,18 +34,20 @@ export function gramSchmidt(a: usize, rows: usize, cols: usize, l: usize): void 
   memory.fill(l, 0, rows * rows * SIZE);
   for (let i: usize = 0; i < rows; i++) {
     const q = a + i * row;
-    const left = energy(q, SIZE, cols);
-    if (left <= ROUNDING * energy(l + i * rows * SIZE, SIZE, i)) {
+    const shares = l + i * rows * SIZE;
+    const removed = energy(shares, SIZE, i);
+    let left = energy(q, SIZE, cols);
+    if (left < CANCELLED * removed) {
+      for (let j: usize = 0; j < i; j++) removeShare(q, a + j * row, cols, shares + j * SIZE);
+      left = energy(q, SIZE, cols);
+    }
+    if (left <= ROUNDING * removed) {
       memory.fill(q, 0, row);
       continue;
     }
     store<f64>(l + i * (rows + 1) * SIZE, sqrt(left));
     scale(q, SIZE, cols, 1 / sqrt(left));
-    for (let j = i + 1; j < rows; j++) {
-      const share = innerProduct(q, a + j * row, cols);
-      v128.store(l + (j * rows + i) * SIZE, share);
-      addMultiple(a + j * row, q, cols, f64x2.neg(share));
-    }
+    for (let j = i + 1; j < rows; j++) removeShare(a + j * row, q, cols, l + (j * rows + i) * SIZE);
   }
 }
 

@@ -1,0 +1,86 @@
+import { describe, expect, test } from 'vitest';
+import { multiply, normSquared, rowBlock, scale, subtract, transpose, zeros } from '../../shared/linalg/index.js';
+import {
+  csiRsSignal,
+  dmrsSignal,
+  estimateBeamChannel,
+  estimateCombiners,
+  estimateFromSrs,
+  srsSignal,
+  toAntennaDomain,
+  toBeamDomain,
+} from '../../shared/pilots/index.js';
+import { arrivals, covariance, mmseCombiners } from '../../shared/precoding/index.js';
+import { randomStream } from '../../shared/random/index.js';
+import { adjoint, dft, expectClose, gaussian, numpy, plainProduct, range } from './matrices.js';
+
+test('beams are G = H·B, and a precoder acts alike in both domains', () => {
+  const [h, w] = [gaussian(3, 12), gaussian(2, 12)];
+  expectClose(toBeamDomain(h), scale(plainProduct(h, dft(12)), 1 / Math.sqrt(12)));
+  expectClose(arrivals(h, toAntennaDomain(w)), arrivals(toBeamDomain(h), w));
+});
+
+describe.each(['beams', 'ports'] as const)('CSI-RS on %s', (mode) => {
+  test.each([
+    [1, 1],
+    [12, 12],
+    [12, 17],
+    [32, 128],
+  ])('keeps to its power and gives G back, M = %i, τ = %i', (antennas, length) => {
+    const h = gaussian(3, antennas);
+    const x = csiRsSignal(antennas, length, 0.2, mode);
+    expect(normSquared(x) / length).toBeCloseTo(0.2, 12);
+    expectClose(estimateBeamChannel(multiply(h, x), antennas, 0.2, mode), toBeamDomain(h));
+  });
+
+  test('gives estimate noise of variance σ²M/(ρτ)', () => {
+    const noise = zeros(1000, 64);
+    randomStream(1, 0, 'noise', 0, 0).addNoise(noise, 3);
+    const variance = normSquared(estimateBeamChannel(noise, 16, 0.2, mode)) / 16_000;
+    expect(variance / ((3 * 16) / (0.2 * 64))).toBeCloseTo(1, 1);
+  });
+});
+
+test('CSI-RS is √(ρ/M)·B·Pᴴ', () => {
+  expectClose(csiRsSignal(4, 6, 2, 'beams'), scale(plainProduct(dft(4), adjoint(dft(6, 4))), Math.SQRT2 / 4));
+});
+
+test('SRS keeps to its power and gives G back', () => {
+  const h = gaussian(3, 12);
+  const x = srsSignal(3, 10, 0.2);
+  expect(normSquared(x) / 10).toBeCloseTo(0.2, 12);
+  expectClose(estimateFromSrs(multiply(transpose(h), x), 3, 0.2), toBeamDomain(h));
+});
+
+describe('DMRS', () => {
+  test('is Σ w·pᴴ, and zero for a BS without streams', () => {
+    const w = gaussian(3, 5);
+    expectClose(dmrsSignal(w, [2, 3, 4], 7), plainProduct(transpose(w), rowBlock(adjoint(dft(7)), 2, 3)));
+    expect(normSquared(dmrsSignal(zeros(0, 5), [], 7))).toBe(0);
+    expect(() => dmrsSignal(w, [5, 6, 7], 7)).toThrow('no sequence 7');
+  });
+
+  test('gives the combiners and errors of NumPy', () => {
+    const { received, firstStream, combiners, mse } = numpy.dmrs;
+    const estimate = estimateCombiners(received, firstStream, 2, 0);
+    expectClose(estimate.combiners, combiners);
+    expect(estimate.mse).toEqual(mse.map((value) => expect.closeTo(value, 12)));
+  });
+
+  test.each([6, 9, 32])('gives the exact MMSE combiner from ideal pilots of length %i', (length) => {
+    const [h, w] = [gaussian(4, 8), gaussian(6, 8)];
+    const arrived = arrivals(h, w);
+    const { combiners } = estimateCombiners(multiply(h, dmrsSignal(w, range(6), length)), 2, 2, 0.5);
+    expectClose(combiners, mmseCombiners(covariance(arrived), rowBlock(arrived, 2, 2), 0.5));
+  });
+
+  test('shorter than the antenna count, or silent, still gives finite combiners', () => {
+    const received = gaussian(6, 2);
+    const { combiners, mse } = estimateCombiners(received, 0, 2, 0);
+    const nearlySingular = estimateCombiners(received, 0, 2, 1e-7).combiners;
+    expect(normSquared(subtract(combiners, nearlySingular)) / normSquared(combiners)).toBeLessThan(1e-6);
+    expect(mse).toEqual([expect.closeTo(0, 6), expect.closeTo(0, 6)]);
+    const silent = estimateCombiners(zeros(3, 8), 0, 2, 0);
+    expect([normSquared(silent.combiners), ...silent.mse]).toEqual([0, 1, 1]);
+  });
+});
