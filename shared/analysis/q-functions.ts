@@ -1,4 +1,4 @@
-// All three functions integrate a Rician bell in t = x − a. Their cost and accuracy then do not depend on a,
+// These functions integrate a Rician bell in t = x − a. Their cost and accuracy then do not depend on a,
 // whereas the Poisson series of the Marcum function needs some 10⁶ terms at 60 dB.
 import { besselRatioComplement, logReducedBessel } from './bessel.js';
 import { checkNonNegative, checkPositive, checkWhole } from './checks.js';
@@ -6,6 +6,9 @@ import { BELL_REACH, integrateBell } from './quadrature.js';
 
 const HIGHEST_MARCUM_ORDER = 1024;
 const HIGHEST_NUTTALL_ORDER = 16;
+
+/** Below this in a and b, the Poisson series is the faster way, and exp(−a²/2) does not underflow. */
+const SERIES_LIMIT = 35;
 
 /** log of x^power · exp(−(x² + a²)/2) · I_n(ax)/(ax)ⁿ at x = a + t. */
 function logBell(power: number, n: number, a: number, t: number): number {
@@ -21,6 +24,26 @@ function bellTail(power: number, n: number, a: number, b: number): number {
   return integrateBell((t) => Math.exp(logBell(power, n, a, t)), b - a, peakOf(power, a));
 }
 
+/** Σ_k Poisson(k; a²/2) · Pr(Poisson(b²/2) < order + k), in which every term is positive. */
+function poissonSeries(order: number, a: number, b: number): number {
+  const signal = (a * a) / 2;
+  const threshold = (b * b) / 2;
+  let step = Math.exp(-threshold);
+  let passing = 0;
+  for (let i = 1; i <= order; i++) {
+    passing += step;
+    step *= threshold / i;
+  }
+  let sum = 0;
+  for (let k = 1, weight = Math.exp(-signal); k <= signal || weight > 1e-17 * sum; k++) {
+    sum += weight * passing;
+    weight *= signal / k;
+    passing += step;
+    step *= threshold / (order + k);
+  }
+  return sum;
+}
+
 /**
  * The generalized Marcum function Q_order(a, b): the probability that a noncentral chi-square variable with
  * 2·order degrees of freedom and noncentrality a² exceeds b². Its relative error is below 10⁻¹⁰, in the tail too.
@@ -31,7 +54,7 @@ export function marcumQ(order: number, a: number, b: number): number {
   checkNonNegative('b', b);
   const power = 2 * order - 1;
   if (b === 0 || b - a < peakOf(power, a) - BELL_REACH) return 1;
-  return Math.min(1, bellTail(power, order - 1, a, b));
+  return Math.min(1, Math.max(a, b) < SERIES_LIMIT ? poissonSeries(order, a, b) : bellTail(power, order - 1, a, b));
 }
 
 /** The Nuttall function Q_{m,n}(a, b), the integral of xᵐ·exp(−(x² + a²)/2)·I_n(ax) from b on, for whole m and n. */
