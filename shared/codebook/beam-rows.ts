@@ -1,4 +1,6 @@
 import { type Matrix, multiplyConjugate, principalRows, zeros } from '../linalg/index.js';
+import { kernels } from '../linalg/kernels.js';
+import { begin, copyOut, place, reals, reserve } from '../linalg/workspace.js';
 import type { ReportFormat } from './format.js';
 
 /** The content of a report: L beams in ascending order, and rows of L coefficients on them. */
@@ -12,38 +14,17 @@ export function effectiveChannels(channel: Matrix, combiners: Matrix): Matrix {
   return multiplyConjugate(combiners, channel);
 }
 
-function strongestColumns({ rows, cols, data }: Matrix, count: number): number[] {
-  const energies = zeros(1, cols).data;
-  for (let row = 0; row < rows; row++) {
-    for (let beam = 0, at = 2 * row * cols; beam < cols; beam++, at += 2) {
-      energies[beam] += data[at] * data[at] + data[at + 1] * data[at + 1];
-    }
-  }
-  const beams: number[] = [];
-  for (let beam = 0; beam < cols && beams.length < count; beam++) {
-    let stronger = 0;
-    for (let other = 0; other < beam; other++) stronger += +(energies[other] >= energies[beam]);
-    for (let other = beam + 1; other < cols; other++) stronger += +(energies[other] > energies[beam]);
-    if (stronger < count) beams.push(beam);
-  }
-  return beams;
-}
-
 /** Keeps the `count` beams with the most energy over all rows. The lower index wins a tie. */
 export function strongestBeams(full: Matrix, count: number): BeamRows {
   if (count > full.cols) throw new RangeError(`Cannot choose ${count} of ${full.cols} beams.`);
-  const beams = strongestColumns(full, count);
-  const rows = zeros(full.rows, count);
-  const source = full.data;
-  const out = rows.data;
-  for (let row = 0, at = 0; row < full.rows; row++) {
-    for (let i = 0; i < count; i++, at += 2) {
-      const from = 2 * (row * full.cols + beams[i]);
-      out[at] = source[from];
-      out[at + 1] = source[from + 1];
-    }
-  }
-  return { beams, rows };
+  begin();
+  const out = reserve(full.rows * count);
+  const indices = reserve(full.cols);
+  kernels.strongestColumns(out, indices, place(full), full.rows, full.cols, count, reserve(full.cols));
+  const memory = reals();
+  const beams = new Array<number>(count);
+  for (let i = 0; i < count; i++) beams[i] = memory[(indices >> 3) + i] | 0;
+  return { beams, rows: copyOut(out, full.rows, count) };
 }
 
 /** The rows over all M beams, with zeros on those not reported. */

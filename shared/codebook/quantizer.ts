@@ -56,8 +56,22 @@ export function amplitudeCode(relativePower: number, levels: Float64Array): numb
   return Math.min(1023 - (floatWords[1] >> 20), weakest);
 }
 
-/** round(arg·2^bits/2π) mod 2^bits. */
+/** `roughTurns` is within this of the true angle. */
+const ROUGH_ERROR_TURNS = 2e-4;
+
+/** arg/2π of a number other than 0, by a polynomial in (|im| − |re|)/(|im| + |re|) = tan(angle − 45°), without a branch. */
+function roughTurns(real: number, imaginary: number): number {
+  const tangent = (Math.abs(imaginary) - Math.abs(real)) / (Math.abs(imaginary) + Math.abs(real));
+  const squared = tangent * tangent;
+  const fromVertical = 0.125 - tangent * (0.15842 + squared * (-0.04595 + squared * 0.01263));
+  return (1 - 2 * +(imaginary < 0)) * (0.25 - (1 - 2 * +(real < 0)) * fromVertical);
+}
+
+/** round(arg·2^bits/2π) mod 2^bits. The arctangent is computed in full only near the boundary between two codes. */
 export function phaseCode(real: number, imaginary: number, bits: number): number {
   const codes = 1 << bits;
+  const rough = roughTurns(real, imaginary) * codes;
+  const nearest = Math.floor(rough + 0.5);
+  if (Math.abs(rough - nearest) < 0.5 - ROUGH_ERROR_TURNS * codes) return nearest & (codes - 1);
   return roundToEven((Math.atan2(imaginary, real) * codes) / (2 * Math.PI)) & (codes - 1);
 }

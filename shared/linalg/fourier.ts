@@ -25,7 +25,7 @@ function transform(x: Matrix, factor: number, bins: number, inverse: number): Ma
   const roots = rootsOfUnity(cols);
   begin();
   const out = reserve(rows * bins);
-  kernels.fourierRows(out, place(x), rows, cols, bins, inverse, factor, place(roots), reserve(rows * cols));
+  kernels.fourierRows(out, place(x), rows, cols, bins, inverse, factor, place(roots), reserve(2 * cols));
   return copyOut(out, rows, bins);
 }
 

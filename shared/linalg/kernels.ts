@@ -22,6 +22,19 @@ interface Kernels {
     out: Address, a: Address, n: number, cols: number, first: number, count: number,
     noise: number, q: Address, l: Address,
   ): void;
+  addSparseProduct(
+    c: Address,
+    a: Address,
+    b: Address,
+    rows: number,
+    inner: number,
+    cols: number,
+    energies: Address,
+  ): void;
+  // biome-ignore format: as compact as its neighbours
+  strongestColumns(
+    out: Address, indices: Address, a: Address, rows: number, cols: number, count: number, energies: Address,
+  ): void;
   geometricRows(out: Address, first: Address, ratio: Address, rows: number, cols: number): void;
   cholesky(u: Address, a: Address, n: number, shift: number): number;
   solveLower(u: Address, n: number, first: number, x: Address, vector: number, entry: number, count: number): void;

@@ -17,7 +17,8 @@ const MAX_BYTES = 2 ** 31 - PAGE_BYTES;
 const BOTTOM = kernels.firstFreeAddress();
 
 let top = BOTTOM;
-let view = new Float64Array(kernels.memory.buffer);
+let buffer = kernels.memory.buffer;
+let view = new Float64Array(buffer);
 
 export function begin(): void {
   top = BOTTOM;
@@ -31,10 +32,16 @@ export function reserve(count: number): Address {
   return address;
 }
 
+/** Gives back all the room from `address` on. */
+export function rewind(address: Address): void {
+  top = address;
+}
+
 function grow(): void {
   if (top > MAX_BYTES) throw new RangeError(`One matrix operation needs ${top} bytes, and the limit is ${MAX_BYTES}.`);
   kernels.memory.grow(Math.ceil((top - view.byteLength) / PAGE_BYTES));
-  view = new Float64Array(kernels.memory.buffer);
+  buffer = kernels.memory.buffer;
+  view = new Float64Array(buffer);
 }
 
 /** The memory as real numbers, with an address at index address / 8. The next `reserve` may invalidate it. */
@@ -55,7 +62,7 @@ export function place(matrix: Matrix): Address {
 }
 
 export function copyInto(matrix: Matrix, address: Address): void {
-  matrix.data.set(new Float64Array(view.buffer, address, matrix.data.length));
+  matrix.data.set(new Float64Array(buffer, address, matrix.data.length));
 }
 
 export function copyOut(address: Address, rows: number, cols: number): Matrix {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { multiply, normSquared, rowBlock, scale, subtract, transpose, zeros } from '../../shared/linalg/index.js';
+import { add, multiply, normSquared, rowBlock, scale, subtract, transpose, zeros } from '../../shared/linalg/index.js';
 import {
   csiRsSignal,
   dmrsSignal,
@@ -7,6 +7,7 @@ import {
   estimateCombiners,
   estimateFromSrs,
   srsSignal,
+  superpose,
   toAntennaDomain,
   toBeamDomain,
 } from '../../shared/pilots/index.js';
@@ -51,6 +52,31 @@ test('SRS keeps to its power and gives G back', () => {
   expect(normSquared(x) / 10).toBeCloseTo(0.2, 12);
   expectClose(estimateFromSrs(multiply(transpose(h), x), 3, 0.2), toBeamDomain(h));
 });
+
+test.each([1, 32, 60, 97, 320])(
+  'signals of length %i superpose as Σ H·X, be they pilots, faint or arbitrary',
+  (length) => {
+    const pilots = (streams) =>
+      dmrsSignal(
+        gaussian(streams.length, 32),
+        streams.map((i) => i % length),
+        length,
+      );
+    const faint = scale(pilots([5]), 1e-9);
+    for (const signals of [
+      [],
+      [pilots([0, 1, 7]), add(pilots([30, 31]), faint)],
+      [gaussian(32, length), zeros(32, length)],
+    ]) {
+      const emissions = signals.map((signal, bs) => ({ channel: gaussian(48, 32, bs), signal }));
+      const expected = emissions.reduce(
+        (sum, { channel, signal }) => add(sum, multiply(channel, signal)),
+        zeros(48, length),
+      );
+      expectClose(superpose(emissions, 48, length), expected, 1e-14);
+    }
+  },
+);
 
 describe('DMRS', () => {
   test('is Σ w·pᴴ, and zero for a BS without streams', () => {

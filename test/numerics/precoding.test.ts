@@ -65,7 +65,10 @@ function expectOptimal(channels, weights, precoders, powerW, accuracy) {
   channels.forEach((f, bs) => {
     const w = precoders[bs];
     const targets = rowBlock(weighted[bs], 0, own);
-    if (norm(targets) === 0) return expect(norm(w)).toBe(0);
+    if (norm(targets) === 0) {
+      expect(norm(w)).toBe(0);
+      return;
+    }
     const rest = subtract(targets, plainProduct(outputs, weighted[bs]));
     const flat = ({ data }) => ({ rows: 1, cols: data.length / 2, data });
     const nu = innerProducts(flat(w), flat(rest)).data[0] / normSquared(w);

@@ -85,3 +85,14 @@ export function trace(a: usize, n: usize): f64 {
   for (let i: usize = 0; i < n; i++) sum += load<f64>(a + i * (n + 1) * SIZE);
   return sum;
 }
+
+/** Stores the energy of each column of A (rows × cols) as a real number, and returns their sum. */
+export function columnEnergies(out: usize, a: usize, rows: usize, cols: usize): f64 {
+  let total: f64 = 0;
+  for (let j: usize = 0; j < cols; j++) {
+    const value = energy(a + j * SIZE, cols * SIZE, rows);
+    store<f64>(out + 8 * j, value);
+    total += value;
+  }
+  return total;
+}

@@ -10,11 +10,9 @@ function twiddled(z: v128, root: usize): v128 {
 function passOfFour(x: usize, y: usize, m: usize, width: usize, roots: usize): void {
   const run = width * SIZE;
   const part = m * run;
-  for (let p: usize = 0; p < m; p++) {
-    const turn = p * run;
-    for (let q: usize = 0; q < run; q += SIZE) {
-      const source = x + turn + q;
-      const out = y + 4 * turn + q;
+  for (let turn: usize = 0; turn < part; turn += run) {
+    let out = y + 4 * turn;
+    for (let source = x + turn; source < x + turn + run; source += SIZE) {
       const a = v128.load(source);
       const b = v128.load(source + part);
       const c = v128.load(source + 2 * part);
@@ -23,10 +21,20 @@ function passOfFour(x: usize, y: usize, m: usize, width: usize, roots: usize): v
       const evenGap = f64x2.sub(a, c);
       const oddSum = f64x2.add(b, d);
       const oddGap = timesJ(f64x2.sub(b, d));
+      const one = f64x2.sub(evenGap, oddGap);
+      const two = f64x2.sub(evenSum, oddSum);
+      const three = f64x2.add(evenGap, oddGap);
       v128.store(out, f64x2.add(evenSum, oddSum));
-      v128.store(out + run, twiddled(f64x2.sub(evenGap, oddGap), roots + turn));
-      v128.store(out + 2 * run, twiddled(f64x2.sub(evenSum, oddSum), roots + 2 * turn));
-      v128.store(out + 3 * run, twiddled(f64x2.add(evenGap, oddGap), roots + 3 * turn));
+      if (turn === 0) {
+        v128.store(out + run, one);
+        v128.store(out + 2 * run, two);
+        v128.store(out + 3 * run, three);
+      } else {
+        v128.store(out + run, twiddled(one, roots + turn));
+        v128.store(out + 2 * run, twiddled(two, roots + 2 * turn));
+        v128.store(out + 3 * run, twiddled(three, roots + 3 * turn));
+      }
+      out += SIZE;
     }
   }
 }
@@ -68,9 +76,12 @@ function nextRadix(length: usize): usize {
   return 2;
 }
 
+/** The radix and m of each pass, so that no row has to divide. A length below 2^32 has fewer than 32 passes. */
+const PASSES = memory.data(8 * 32, 4);
+
 /**
  * out[r,i] = factor·Σt x[r,t]·exp(∓2πj·i·t/n) for the first `bins` values of i, with + if `inverse`.
- * x (rows × n) is overwritten. `spare` is scratch space of rows × n.
+ * x is rows × n, and `out` may be x itself. `spare` is scratch space of 2n.
  */
 export function fourierRows(
   out: usize,
@@ -84,24 +95,34 @@ export function fourierRows(
   spare: usize,
 ): void {
   const row = n * SIZE;
-  for (let width: usize = 1; width < n; ) {
-    const radix = nextRadix(n / width);
-    const m = n / width / radix;
-    for (let at: usize = 0; at < rows * row; at += row) {
-      if (radix === 4) passOfFour(x + at, spare + at, m, width, roots);
-      else if (radix === 2) lastPassOfTwo(x + at, spare + at, width);
-      else passOfAny(x + at, spare + at, radix, m, width, roots);
-    }
-    const result = spare;
-    spare = x;
-    x = result;
-    width *= radix;
+  let plan = PASSES;
+  for (let rest = n; rest > 1; plan += 8) {
+    const radix = nextRadix(rest);
+    rest /= radix;
+    store<usize>(plan, radix);
+    store<usize>(plan, rest, 4);
   }
   const both = f64x2.splat(factor);
   for (let r: usize = 0; r < rows; r++) {
-    for (let i: usize = 0; i < bins; i++) {
-      const bin = inverse && i > 0 ? n - i : i;
-      v128.store(out + (r * bins + i) * SIZE, f64x2.mul(v128.load(x + r * row + bin * SIZE), both));
+    let source = x + r * row;
+    let width: usize = 1;
+    for (let pass = PASSES; pass < plan; pass += 8) {
+      const radix = load<usize>(pass);
+      const m = load<usize>(pass, 4);
+      const target = source === spare ? spare + row : spare;
+      if (radix === 4) passOfFour(source, target, m, width, roots);
+      else if (radix === 2) lastPassOfTwo(source, target, width);
+      else passOfAny(source, target, radix, m, width, roots);
+      source = target;
+      width *= radix;
+    }
+    const first = out + r * bins * SIZE;
+    v128.store(first, f64x2.mul(v128.load(source), both));
+    const step = inverse ? -SIZE : SIZE;
+    if (inverse) source += row;
+    for (let at = first + SIZE; at < first + bins * SIZE; at += SIZE) {
+      source += step;
+      v128.store(at, f64x2.mul(v128.load(source), both));
     }
   }
 }

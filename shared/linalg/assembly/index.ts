@@ -1,4 +1,5 @@
 // The WebAssembly SIMD kernels, in AssemblyScript. They allocate nothing: ../workspace.ts lays out their memory.
+export { strongestColumns } from './beams';
 export { cholesky, solveLower, solveShifted, solveUpper } from './cholesky';
 export { leastSquaresCombiners } from './combiner';
 export { fourierColumn, fourierRows } from './fourier';
@@ -6,6 +7,7 @@ export { addGaussian } from './gaussian';
 export { gramSchmidt, jacobiRows } from './orthogonalize';
 export { mmsePrecoders } from './precoder';
 export { geometricRows, outerSum, product, realInnerProduct, transpose } from './product';
+export { addSparseProduct } from './propagate';
 export { reflect, tridiagonalize } from './tridiagonal';
 
 /** The first address after the kernels' own tables. */

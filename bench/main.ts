@@ -1,0 +1,35 @@
+// npm run bench [-- NAME... --drops N]. docs/performance.md explains the method.
+import { cpus } from 'node:os';
+import { Argument, Command } from 'commander';
+import { integer } from '../services/cli/options.js';
+import { messageOf } from '../shared/errors.js';
+import { benchLarge } from './large.js';
+import { benchMemory, benchNumpy, benchWorkers } from './sweep.js';
+
+const BENCHMARKS: Record<string, (drops: number) => Promise<void>> = {
+  numpy: benchNumpy,
+  workers: benchWorkers,
+  memory: benchMemory,
+  large: benchLarge,
+  round: async () => (await import('./round.js')).benchRound(),
+};
+
+async function run(names: string[], { drops }: { drops: number }): Promise<void> {
+  console.log(`${cpus()[0]?.model.trim() ?? 'Unknown processor'}, Node.js ${process.versions.node}`);
+  for (const name of names.length > 0 ? names : Object.keys(BENCHMARKS)) {
+    console.log(`\n== ${name}`);
+    try {
+      await BENCHMARKS[name](drops);
+    } catch (error) {
+      console.error(messageOf(error));
+      process.exitCode = 1;
+    }
+  }
+}
+
+await new Command('npm run bench --')
+  .description('Time the emulator, each part beside a baseline from the same run.')
+  .addArgument(new Argument('[NAME...]', 'the benchmarks to run, all by default').choices(Object.keys(BENCHMARKS)))
+  .option('--drops <N>', 'drops of a sweep', integer(1), 1000)
+  .action(run)
+  .parseAsync();
