@@ -71,6 +71,9 @@ export function readBytes({ library, root, announce }: Hdf5File, dataset: Datase
   // Whole chunks, since the library unpacks a chunk again for every slab that touches it.
   const chunkRows = chunks?.[axis] || 1;
   const slabRows = Math.min(rows, chunkRows * Math.ceil(SLAB_BYTES / (rowBytes * chunkRows)));
+  const chunkBytes = entryCount(chunks ?? []) * size;
+  checkUnpackedSize(chunkBytes);
+  announce(slabRows * rowBytes);
   const pointer = slabRows * rowBytes < library.MAXIMUM_MEMORY ? library._malloc(slabRows * rowBytes) : 0;
   if (pointer === 0) throw new InputError('it is too large for the HDF5 reader. Save it as .npy.');
   for (let row = 0; row < rows; row += slabRows) {
@@ -78,7 +81,7 @@ export function readBytes({ library, root, announce }: Hdf5File, dataset: Datase
     const along = (value: number, others: number[]): bigint[] | null =>
       slabRows === rows ? null : others.with(axis, value).map(BigInt);
     const [zeros, ones] = [0, 1].map((value) => shape.map(() => value));
-    announce(count * rowBytes);
+    announce(Math.max(count * rowBytes, chunkBytes));
     const slab = [along(count, shape), along(row, zeros), along(1, ones)] as const;
     library.get_dataset_data(root.file_id, dataset.path, ...slab, BigInt(pointer));
     bytes.set(library.HEAPU8.subarray(pointer, pointer + count * rowBytes), row * rowBytes);

@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import { parentPort, workerData } from 'node:worker_threads';
 import { InputError, messageOf } from '../errors.js';
@@ -13,11 +14,19 @@ import { addMat73Variables } from './mat73.js';
 const STEP_SECONDS = 10;
 const BYTES_PER_SECOND = 2 ** 20;
 
+/** The library may use this much memory, and a multiple of the file's size and of its largest step. */
+const BASE_MEMORY_BYTES = 2 ** 27;
+const MEMORY_FACTOR = 16;
+
+const UNREADABLE = 'the HDF5 library cannot read it';
+
 const job = workerData as Hdf5Job;
 let file: Hdf5File | undefined;
 let catalogue = createCatalogue();
+let largestStepBytes = 0;
 
 function announce(bytes = 0): void {
+  largestStepBytes = Math.max(largestStepBytes, bytes);
   Atomics.store(job.patience, 0, STEP_SECONDS + Math.floor(bytes / BYTES_PER_SECOND));
 }
 
@@ -35,10 +44,23 @@ async function importLibrary(): Promise<typeof import('h5wasm/node')> {
 
 /** A dataset can name other files as its storage, which would lead out of the medium's data folder. */
 function confineTo(library: Library, allowed: string): void {
+  while (library.get_plugin_search_paths().length > 0) library.remove_plugin_search_path(0);
   const { open } = library.FS;
   library.FS.open = (name, ...rest) => {
-    if (name !== allowed) throw new InputError('its values are kept in another file. Save a copy of them.');
-    return open.call(library.FS, name, ...rest);
+    if (name === allowed) return open.call(library.FS, name, ...rest);
+    // The error handler wants a temporary file for its call stack, and prints that stack where it cannot have one.
+    if (name.startsWith('/tmp/tmpfile_')) throw damaged(UNREADABLE);
+    throw new InputError('its values are kept in another file. Save a copy of them.');
+  };
+}
+
+/** A damaged list that leads back to itself makes the library allocate without end. Only this thread is affected. */
+function limitMemory(fileBytes: number): void {
+  const { grow } = WebAssembly.Memory.prototype;
+  WebAssembly.Memory.prototype.grow = function (pages) {
+    const allowed = BASE_MEMORY_BYTES + MEMORY_FACTOR * (fileBytes + largestStepBytes);
+    if (this.buffer.byteLength > allowed) throw new RangeError('Out of memory');
+    return grow.call(this, pages);
   };
 }
 
@@ -49,14 +71,9 @@ async function openFile(): Promise<Hdf5File> {
   library.activate_throwing_error_handler();
   const absolute = path.resolve(job.file);
   confineTo(library, absolute);
+  limitMemory(fs.statSync(absolute).size);
   announce();
   return { library, root: new File(absolute, 'r'), announce };
-}
-
-/** The library reports a stack of calls, of which the innermost names the cause. */
-function causeOf(error: unknown): string {
-  const causes = [...messageOf(error).matchAll(/^\s*#\d+: .*?\(\): (.*)$/gm)];
-  return `HDF5: ${(causes.at(-1)?.[1] ?? messageOf(error).split('\n')[0]).slice(0, 200)}`;
 }
 
 function reply(message: Hdf5Reply<unknown>, transfer: ArrayBuffer[] = []): void {
@@ -77,6 +94,7 @@ parentPort?.on('message', async (request: Hdf5Request) => {
       reply({ value: catalogue.variables });
     }
   } catch (error) {
-    reply({ refusal: (error instanceof InputError ? error : damaged(causeOf(error))).message });
+    const { message } = error instanceof InputError ? error : damaged(`${UNREADABLE}: ${messageOf(error)}`);
+    reply({ refusal: message });
   }
 });

@@ -58,7 +58,8 @@ export function inspectChannelFile(file: string): Promise<ChannelFileInfo> {
     const listed = await container.list();
     const variables: VariableInfo[] = [];
     for (const variable of listed) variables.push(await describe(container, variable));
-    return { file, format: container.format, variables, suggestion: suggestSettings(listed) };
+    const checked = listed.map((variable, at) => ({ ...variable, refusal: variables[at].problem ?? variable.refusal }));
+    return { file, format: container.format, variables, suggestion: suggestSettings(checked) };
   });
 }
 

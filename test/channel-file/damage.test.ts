@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { openHdf5 } from '../../dist/shared/channel-file/hdf5.js';
 import { channelFiles, contentOf } from './files.js';
 
 const place = fc.nat({ max: 2 ** 20 }).map((value) => value / 2 ** 20);
@@ -61,5 +62,24 @@ describe('damaged channel files', () => {
       else if (content) expect(content.values.every(Number.isFinite)).toBe(true);
     });
     await fc.assert(property, { seed: 2, numRuns: format.runs, unbiased: true });
+  });
+
+  test('an HDF5 heap whose free list leads back to itself is refused', async () => {
+    const bytes = fs.readFileSync(files.file('plain.h5'));
+    const heap = bytes.indexOf('HEAP');
+    const [firstFree, data] = [16, 24].map((field) => bytes.readUInt32LE(heap + field));
+    bytes.writeUInt32LE(firstFree, data + firstFree);
+    fs.writeFileSync(files.file('loop.h5'), bytes);
+    await expect(files.load('loop.h5')).rejects.toThrow(/cut off or damaged/);
+  });
+
+  test('an HDF5 library that stays silent is given up on', async () => {
+    vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval'] });
+    onTestFinished(() => vi.useRealTimers());
+    const container = openHdf5(files.file('plain.h5'), false);
+    const listing = container.list();
+    vi.advanceTimersByTime(600_000);
+    await expect(listing).rejects.toThrow('makes no progress');
+    await container.close();
   });
 });
