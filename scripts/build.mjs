@@ -1,0 +1,86 @@
+// Builds dist/: generated code, one JavaScript file per source file, the dashboard, and type declarations.
+// With --no-types it skips the declarations, which take most of the time.
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+
+/** @param {string} folder @param {RegExp} pattern */
+function filesIn(folder, pattern) {
+  if (!fs.existsSync(folder)) return [];
+  return fs
+    .readdirSync(folder, { recursive: true, encoding: 'utf8' })
+    .map((name) => path.posix.join(folder, ...name.split(path.sep)))
+    .filter((name) => pattern.test(name));
+}
+
+/** Replaces a file in one step, so that a running process never reads half of it.
+ * @param {string} file @param {Uint8Array} contents */
+function write(file, contents) {
+  if (fs.existsSync(file) && fs.readFileSync(file).equals(contents)) return;
+  fs.mkdirSync(path.dirname(file), { recursive: true });
+  const draft = `${file}.${process.pid}`;
+  fs.writeFileSync(draft, contents, { mode: file.endsWith('main.js') ? 0o755 : 0o644 });
+  fs.renameSync(draft, file);
+}
+
+/** @param {string} target @param {string[]} sources */
+function outdated(target, sources) {
+  const built = fs.statSync(target, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  return sources.some((source) => fs.statSync(source).mtimeMs > built);
+}
+
+/** @param {string} program @param {string[]} args */
+function tool(program, args) {
+  execFileSync(process.execPath, [`node_modules/${program}`, ...args], { stdio: ['ignore', 2, 2] });
+}
+
+function generateWireFormat() {
+  const target = 'shared/protocol/generated/ecsi.js';
+  const sources = filesIn('proto', /\.proto$/);
+  if (!outdated(target, sources)) return;
+  fs.mkdirSync(path.dirname(target), { recursive: true });
+  const options = '-t static-module -w esm --dts --force-number --no-verify --no-delimited --no-service -p proto';
+  tool('protobufjs-cli/bin/pbjs', [...options.split(' '), '-o', target, ...sources]);
+}
+
+function compileKernels() {
+  const target = 'shared/linalg/generated/kernels.wasm';
+  if (!outdated(target, filesIn('shared/linalg/assembly', /\.ts$/))) return;
+  const options = '-O3 --enable simd --runtime stub --noAssert --use abort=';
+  tool('assemblyscript/bin/asc.js', ['shared/linalg/assembly/index.ts', ...options.split(' '), '-o', target]);
+}
+
+/** @param {import('esbuild').BuildOptions} options */
+async function compile(options) {
+  const { outputFiles } = await build({ ...options, format: 'esm', write: false, logLevel: 'warning' });
+  for (const file of outputFiles) write(file.path, file.contents);
+}
+
+async function compileSources() {
+  const sources = ['shared', 'services', 'bench']
+    .flatMap((folder) => filesIn(folder, /(?<!\.d)\.ts$/))
+    .filter((name) => !/^(shared\/linalg\/assembly|services\/dashboard)\//.test(name));
+  await compile({ entryPoints: ['index.ts', ...sources], outdir: 'dist', outbase: '.', target: 'node20' });
+  for (const file of filesIn('shared', /\/generated\/./)) write(`dist/${file}`, fs.readFileSync(file));
+}
+
+async function bundleDashboard() {
+  await compile({
+    entryPoints: filesIn('services/dashboard', /dashboard\/(main\.tsx|index\.html)$/),
+    outdir: 'dist/dashboard',
+    loader: { '.html': 'copy' },
+    bundle: true,
+    minify: true,
+    target: 'es2022',
+  });
+}
+
+generateWireFormat();
+compileKernels();
+await compileSources();
+await bundleDashboard();
+if (!process.argv.includes('--no-types')) tool('typescript/bin/tsc', ['--emitDeclarationOnly', '--incremental', 'false', '--tsBuildInfoFile', 'null']);
