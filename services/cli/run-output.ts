@@ -1,9 +1,9 @@
 import path from 'node:path';
 import { writeFileAtomic } from '../../shared/files.js';
 import type { RoundResult, RunResult } from '../../shared/runtime/result.js';
+import { ueRates } from '../../shared/runtime/result-text.js';
 import { toCsv, writePlot } from '../experiments/plot/index.js';
 import { runPlots } from './run-plots.js';
-import { ueRates } from './run-report.js';
 
 const ROUND_COLUMNS = [
   'round',

@@ -1,7 +1,7 @@
 import type { RoundResult, RunEvent, RunResult } from '../../shared/runtime/result.js';
+import { describeEvent } from '../../shared/runtime/result-text.js';
+import { networkPhrase, runTitle } from '../../shared/scenario/heading.js';
 import type { LinePlot, PlotPoint, PlotSeries, ReferenceLine } from '../experiments/plot/index.js';
-import { networkPhrase, runTitle } from './run-heading.js';
-import { describeEvent } from './run-report.js';
 
 /** Several points for each pixel. More would only cost time and memory. */
 const MAX_POINTS = 4000;

@@ -1,8 +1,8 @@
-import type { LinkName, RoundResult, RunEvent, RunResult } from '../../shared/runtime/result.js';
+import type { LinkName, RoundResult, RunResult } from '../../shared/runtime/result.js';
+import { describeEvent, ueRates } from '../../shared/runtime/result-text.js';
+import { runFacts, runTitle } from '../../shared/scenario/heading.js';
 import type { Scenario } from '../../shared/scenario/types.js';
-import { clipped, counted } from '../../shared/scenario/wording.js';
 import { alignColumns } from '../../shared/text-table.js';
-import { runSettings, runTitle } from './run-heading.js';
 
 const MAX_ROUND_ROWS = 26;
 const MAX_EVENT_ROWS = 16;
@@ -29,10 +29,6 @@ function shorten<Item>(items: readonly Item[], max: number): { head: Item[]; hid
   if (items.length <= max) return { head: [...items], hidden: 0, tail: [] };
   const kept = Math.floor(max * 0.4);
   return { head: items.slice(0, kept), hidden: items.length - 2 * kept, tail: items.slice(-kept) };
-}
-
-export function ueRates({ streamRates }: RoundResult): number[] {
-  return streamRates.map((rates) => rates.reduce((sum, rate) => sum + rate, 0));
 }
 
 /** Whether a report can be older than one round. On ideal links the ages say nothing. */
@@ -103,19 +99,6 @@ function overheadTable({ overhead }: RunResult): string[] {
   return alignColumns([['Overhead', 'Messages', 'Dropped', 'Payload bits', 'Wire bytes'], ...rows], 1);
 }
 
-export function describeEvent({ type, role, id, link, count, detail }: RunEvent): string {
-  const node = role === undefined ? 'a node' : role === 'central-unit' ? role : `${role} ${id ?? ''}`.trim();
-  const texts: Record<RunEvent['type'], string> = {
-    'node-lost': `${node} lost`,
-    'node-regained': `${node} back`,
-    'messages-dropped': `${counted(count ?? 1, link ? `${link} message` : 'message')} dropped`,
-    'deadline-missed': `${counted(count ?? 1, 'deadline')} missed${role ? ` by ${node}` : ''}`,
-    'backhaul-changed': 'backhaul changed',
-    stopped: 'stopped',
-  };
-  return detail ? `${texts[type]}: ${clipped(detail, 120)}` : texts[type];
-}
-
 function eventList({ events }: RunResult): string[] {
   if (events.length === 0) return [];
   const { head, hidden, tail } = shorten(events, MAX_EVENT_ROWS);
@@ -141,7 +124,7 @@ function deadlineSummary({ clock, slowdown }: Scenario['timing'], missed: number
 /** A run for a terminal: what ran, its rounds, what they cost, and what went wrong. It ends without a line break. */
 export function formatRunReport(result: RunResult): string {
   const paragraphs = [
-    [runTitle(result.scenario), ...runSettings(result.scenario)],
+    [runTitle(result.scenario), ...runFacts(result.scenario).map(([label, text]) => `  ${label.padEnd(10)}${text}`)],
     roundTable(result),
     [...rateSummary(result), acquisitionSummary(result)],
     overheadTable(result),

@@ -1,7 +1,6 @@
-// What a run was, in words, for its report and its plots.
-import path from 'node:path';
-import type { Scenario } from '../../shared/scenario/types.js';
-import { clipped, counted } from '../../shared/scenario/wording.js';
+// What a run was, in words, for its report, its plots and the dashboard. It runs in a browser.
+import type { Scenario } from './types.js';
+import { clipped, counted } from './wording.js';
 
 type Phrase = string | false | undefined;
 
@@ -39,7 +38,7 @@ function channelPhrase({ channel, ue, pilots, precoding }: Scenario): string {
   const oneRing = `one-ring ±${channel.halfWidthDeg}°, ${ue.speedKmh > 0 ? `${ue.speedKmh} km/h` : 'static'}`;
   const period = pilots.csiRsPeriod;
   return joined(
-    channel.file === undefined ? oneRing : clipped(path.basename(channel.file)),
+    channel.file === undefined ? oneRing : clipped(channel.file.replace(/^.*[\\/]/s, '')),
     channel.gainDb ? `gain ${channel.gainDb} dB` : undefined,
     pilots.ideal ? 'ideal pilots' : 'noisy pilots',
     period !== 'once' && `CSI-RS every ${period === 1 ? 'round' : `${period} rounds`}`,
@@ -77,15 +76,14 @@ function backhaulPhrase({ backhaul }: Scenario): string {
   return `${quality || 'ideal'}${exceptions && `, with ${exceptions}`}`;
 }
 
-/** A few labelled lines. */
-export function runSettings(scenario: Scenario): string[] {
+export function runFacts(scenario: Scenario): [label: string, text: string][] {
   const { latencyMs, loss } = scenario.uplink;
-  const lines = [
+  const facts: [string, string][] = [
     ['Network', networkPhrase(scenario)],
     ['Channel', channelPhrase(scenario)],
     ['Reports', feedbackPhrase(scenario)],
     ['Backhaul', backhaulPhrase(scenario)],
     ['Uplink', joined(latencyMs > 0 && `${latencyMs} ms`, lossPhrase(loss))],
   ];
-  return lines.filter(([, text]) => text).map(([label, text]) => `  ${label.padEnd(10)}${text}`);
+  return facts.filter(([, text]) => text);
 }
