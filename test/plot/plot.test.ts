@@ -60,6 +60,20 @@ describe('plots', () => {
     expect(svg.match(/fill="white" stroke="#0072B2"/g)).toHaveLength(3 + 1);
   });
 
+  test('a bar chart prints each value, zero included, and names its rows once', async () => {
+    const panel = (title, ...values) => ({ title, decimals: 2, bars: values.map((value) => ({ value })) });
+    const rows = ['<first>', 'second'].map((name) => ({ name, color: '#123456' }));
+    const svg = await renderSvg({ title: 'Title', rows, panels: [panel('a', 1.234, 5), panel('b', 0, 0)] });
+    expect(svg).not.toMatch(/NaN|undefined/);
+    expect(svg.match(/>(\d\.\d\d|&lt;first&gt;)</g)).toEqual([
+      '>&lt;first&gt;<',
+      '>1.23<',
+      '>5.00<',
+      '>0.00<',
+      '>0.00<',
+    ]);
+  });
+
   test('the PNG draws text with the bundled font', async () => {
     const [first, second] = await Promise.all(
       ['σ 12', 'σ 21'].map(async (title) => renderPng(await renderSvg(plotOf([line('a', 1, 2)], { title })))),

@@ -1,4 +1,15 @@
 export { type CsvCell, toCsv } from './csv.js';
 export { renderPng, renderSvg, writePlot } from './render.js';
 export { COLORS, SCHEME_STYLES } from './style.js';
-export type { Dash, LinePlot, Marker, PlotAxis, PlotPoint, PlotSeries, ReferenceLine } from './types.js';
+export type {
+  BarChart,
+  BarPanel,
+  Dash,
+  LinePlot,
+  Marker,
+  Plot,
+  PlotAxis,
+  PlotPoint,
+  PlotSeries,
+  ReferenceLine,
+} from './types.js';

@@ -1,7 +1,8 @@
 import { createRequire } from 'node:module';
 import { writeFileAtomic } from '../../../shared/files.js';
-import { toVegaLite } from './spec.js';
-import type { LinePlot } from './types.js';
+import { barSpec } from './bar-spec.js';
+import { lineSpec } from './line-spec.js';
+import type { Plot } from './types.js';
 
 const FONT_FILES = ['400Regular/Arimo_400Regular.ttf', '700Bold/Arimo_700Bold.ttf'];
 const PNG_ZOOM = 2;
@@ -17,12 +18,13 @@ function estimateTextWidth(item: { fontSize?: number; limit?: number }, text: un
   return ems * (item.fontSize ?? 11);
 }
 
-export async function renderSvg(plot: LinePlot): Promise<string> {
+export async function renderSvg(plot: Plot): Promise<string> {
   const [vega, { compile }] = await Promise.all([import('vega'), import('vega-lite')]);
   // Vega's type declarations leave out this hook.
   const { textMetrics } = vega as unknown as { textMetrics: { width: typeof estimateTextWidth } };
   textMetrics.width = estimateTextWidth;
-  const view = new vega.View(vega.parse(compile(toVegaLite(plot)).spec), { renderer: 'none' });
+  const spec = 'panels' in plot ? barSpec(plot) : lineSpec(plot);
+  const view = new vega.View(vega.parse(compile(spec).spec), { renderer: 'none' });
   try {
     return await view.toSVG();
   } finally {
@@ -39,9 +41,10 @@ export async function renderPng(svg: string): Promise<Buffer> {
   return new Resvg(svg, { font, fitTo: { mode: 'zoom', value: PNG_ZOOM } }).render().asPng();
 }
 
-/** Writes the plot as `.svg` and `.png`. */
-export async function writePlot(pathWithoutExtension: string, plot: LinePlot): Promise<void> {
+/** Writes the plot as `.svg` and `.png`, and returns the SVG. */
+export async function writePlot(pathWithoutExtension: string, plot: Plot): Promise<string> {
   const svg = await renderSvg(plot);
   await writeFileAtomic(`${pathWithoutExtension}.svg`, svg);
   await writeFileAtomic(`${pathWithoutExtension}.png`, await renderPng(svg));
+  return svg;
 }

@@ -48,4 +48,25 @@ export interface LinePlot {
   y: PlotAxis;
   series: PlotSeries[];
   references?: ReferenceLine[];
+  /** Of the frame, in pixels. The default is 320. */
+  height?: number;
 }
+
+export interface BarPanel {
+  /** With its unit. */
+  title: string;
+  /** Of the value printed beside each bar. */
+  decimals: number;
+  /** One for each of the chart's rows. */
+  bars: { value: number; interval?: [low: number, high: number] }[];
+}
+
+/** Horizontal bars, in panels that stand side by side and share their rows. */
+export interface BarChart {
+  title: string;
+  subtitle?: string;
+  rows: { name: string; color: string }[];
+  panels: BarPanel[];
+}
+
+export type Plot = LinePlot | BarChart;

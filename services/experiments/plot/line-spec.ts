@@ -1,4 +1,5 @@
 import type { TopLevelSpec } from 'vega-lite';
+import { FAINT_INK, INK, pageOf, printable } from './page.js';
 import { type SeriesStyle, styleSeries } from './style.js';
 import type { LinePlot, PlotAxis, PlotSeries, ReferenceLine } from './types.js';
 
@@ -14,33 +15,6 @@ interface Row {
 const WIDTH = 480;
 const HEIGHT = 320;
 const LEGEND_ROW_HEIGHT = 20;
-const INK = '#222222';
-const FAINT_INK = '#555555';
-
-/** Arimo has Arial's metrics, so the SVG in a viewer and the PNG are laid out alike. */
-const FONT = 'Arimo, Arial, Helvetica, sans-serif';
-
-const CONFIG: TopLevelSpec['config'] = {
-  font: FONT,
-  aria: false,
-  view: { stroke: '#888888' },
-  title: { anchor: 'start', frame: 'group', fontSize: 15, color: INK, subtitleColor: FAINT_INK, offset: 10 },
-  axis: {
-    labelFontSize: 12,
-    labelColor: INK,
-    titleFontSize: 13,
-    titleFontWeight: 'normal',
-    titleColor: INK,
-    titlePadding: 8,
-    gridColor: '#e4e4e4',
-    labelLimit: 240,
-  },
-};
-
-/** XML has no way to write control characters. */
-function printable(text: string): string {
-  return text.replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, ' ');
-}
 
 function fits(value: number, axis: PlotAxis): boolean {
   return Number.isFinite(value) && (!axis.log || value > 0);
@@ -139,7 +113,7 @@ function referenceLayers({ axis, value, label }: ReferenceLine): Layer[] {
 }
 
 /** The plot as a Vega-Lite specification. Users' text enters it as data and titles, never as an expression. */
-export function toVegaLite(plot: LinePlot): TopLevelSpec {
+export function lineSpec(plot: LinePlot): TopLevelSpec {
   const categorical = plot.series.some((series) => series.points.some((point) => typeof point.x === 'string'));
   const rowsBySeries = plot.series.map((series) => rowsOf(series, plot, categorical));
   const allRows = rowsBySeries.flat();
@@ -148,7 +122,10 @@ export function toVegaLite(plot: LinePlot): TopLevelSpec {
   const x = { field: 'x', ...(categorical ? categoryAxis(plot.x, allRows) : numericAxis(plot.x, xValues, false)) };
   const y = { field: 'y', ...numericAxis(plot.y, yValues, true) };
   const styles = styleSeries(plot.series);
-  const clip = Boolean(plot.x.domain ?? plot.y.domain);
+  // Clipping halves whatever lies on the frame, so it is used only when something would leave it.
+  const clip = allRows.some(
+    (row) => !shows(plot.x, row.x) || [row.y, row.low, row.high].some((value) => !shows(plot.y, value ?? null)),
+  );
 
   const intervals = rowsBySeries.map((rows, index): Layer => {
     const { color, dashPattern } = styles[index];
@@ -175,12 +152,9 @@ export function toVegaLite(plot: LinePlot): TopLevelSpec {
   );
 
   return {
-    title: { text: printable(plot.title), subtitle: plot.subtitle && printable(plot.subtitle) },
+    ...pageOf(plot),
     width: WIDTH,
-    height: HEIGHT,
-    padding: 14,
-    background: 'white',
-    config: CONFIG,
+    height: plot.height ?? HEIGHT,
     layer: [
       ...intervals,
       ...references.flatMap(referenceLayers),

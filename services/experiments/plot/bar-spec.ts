@@ -1,0 +1,54 @@
+import type { TopLevelSpec } from 'vega-lite';
+import { INK, pageOf, printable } from './page.js';
+import type { BarChart, BarPanel } from './types.js';
+
+type Panel = Extract<TopLevelSpec, { hconcat: unknown }>['hconcat'][number];
+
+const PANEL_WIDTH = 180;
+const ROW_HEIGHT = 21;
+
+/** The axis reaches this far beyond the longest bar, to hold its printed value. */
+const LABEL_ROOM = 1.25;
+
+function panelOf({ title, decimals, bars }: BarPanel, rows: BarChart['rows'], named: boolean): Panel {
+  const values = bars.map(({ value, interval: [low, high] = [value, value] }, index) => ({
+    name: printable(rows[index].name),
+    color: rows[index].color,
+    label: value.toFixed(decimals),
+    value,
+    low,
+    high,
+  }));
+  const longest = Math.max(...values.map(({ high }) => high).filter(Number.isFinite), 0);
+  const x = {
+    type: 'quantitative',
+    scale: { domainMin: 0, domainMax: LABEL_ROOM * longest || 1, nice: false },
+    axis: { title: printable(title), tickCount: 4, format: ',~r', labelFlush: false },
+  } as const;
+  return {
+    width: PANEL_WIDTH,
+    height: { step: ROW_HEIGHT },
+    data: { values },
+    encoding: { y: { field: 'name', type: 'ordinal', sort: null, title: null, axis: { labels: named, ticks: false } } },
+    layer: [
+      {
+        mark: { type: 'bar', height: { band: 0.7 }, opacity: 0.75 },
+        encoding: { x: { ...x, field: 'value' }, color: { field: 'color', type: 'nominal', scale: null } },
+      },
+      { mark: { type: 'rule', color: INK }, encoding: { x: { ...x, field: 'low' }, x2: { field: 'high' } } },
+      {
+        mark: { type: 'text', align: 'left', dx: 4, fontSize: 11, color: INK },
+        encoding: { x: { ...x, field: 'high' }, text: { field: 'label' } },
+      },
+    ],
+  };
+}
+
+/** The chart as a Vega-Lite specification. */
+export function barSpec(chart: BarChart): TopLevelSpec {
+  return {
+    ...pageOf(chart),
+    spacing: 14,
+    hconcat: chart.panels.map((panel, index) => panelOf(panel, chart.rows, index === 0)),
+  };
+}
