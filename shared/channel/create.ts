@@ -24,13 +24,15 @@ function rememberLast(sample: (instant: number) => ChannelSample): (instant: num
 
 function fileChannel(scenario: Scenario, file: ChannelFile): Channel {
   const sample = rememberLast((time) => file.sample(scenario.drop, time));
+  const acquisition = file.acquisitionSample?.(scenario.drop);
   const antennas = file.ueAntennas;
   const { positionsM: bs } = scenario.bs;
   const { positionsM: ue } = scenario.ue;
   return {
     serving: chooseServing(scenario, (b, k) => normSquared(rowBlock(sample(0)[b], k * antennas, antennas))),
     ...(bs && ue && { layout: { bs, ue } }),
-    at: (_timeNs, round) => sample(file.times === undefined ? 0 : Math.max(round, 0)),
+    at: (_timeNs, round) =>
+      round < 0 && acquisition ? acquisition : sample(file.times === undefined ? 0 : Math.max(round, 0)),
   };
 }
 

@@ -1,6 +1,6 @@
 import { kernels } from '../linalg/kernels.js';
 import { type Matrix, zeros } from '../linalg/matrix.js';
-import { begin, copyOut, place, reserve, SIZE } from '../linalg/workspace.js';
+import { begin, copyOut, place, reserve, rewind, SIZE } from '../linalg/workspace.js';
 import { randomStream } from '../random/index.js';
 import type { Scenario } from '../scenario/types.js';
 import { distanceM } from './layout.js';
@@ -65,13 +65,11 @@ function drawPaths(scenario: Scenario, layout: Layout, bs: number, ue: number): 
 /** One BS's links at one instant, as (K·N) × M. The steering vectors cost less to rebuild than the sum itself. */
 function sumPaths(links: readonly Paths[], { bs, ue, channel }: Scenario, timeS: number): Matrix {
   const count = channel.paths;
-  const ueRow = ue.antennas * SIZE;
-  const bsRow = bs.antennas * SIZE;
   const turns = zeros(1, count);
   begin();
   const out = reserve(links.length * ue.antennas * bs.antennas);
-  const atUe = reserve(count * ue.antennas);
-  const atBs = reserve(count * bs.antennas);
+  const scratch = reserve(count * (ue.antennas + (bs.antennas >> 1) + 1));
+  const free = reserve(0);
   for (let k = 0; k < links.length; k++) {
     const { gains, ueSteps, bsSteps, radiansPerSecond } = links[k];
     const moving = radiansPerSecond.length > 0;
@@ -79,10 +77,13 @@ function sumPaths(links: readonly Paths[], { bs, ue, channel }: Scenario, timeS:
       if (moving) setTurn(turns, path, radiansPerSecond[path] * timeS);
       else turns.data[2 * path] = 1;
     }
-    kernels.geometricRows(atUe, place(gains), place(ueSteps), count, ue.antennas);
-    kernels.geometricRows(atBs, place(turns), place(bsSteps), count, bs.antennas);
-    const block = out + k * ue.antennas * bsRow;
-    kernels.product(block, bsRow, SIZE, atUe, SIZE, ueRow, atBs, bsRow, SIZE, ue.antennas, count, bs.antennas, 0);
+    const block = out + k * ue.antennas * bs.antennas * SIZE;
+    // biome-ignore format: sizes, then operands
+    kernels.sumPaths(
+      block, ue.antennas, bs.antennas, count,
+      place(gains), place(turns), place(ueSteps), place(bsSteps), scratch,
+    );
+    rewind(free);
   }
   return copyOut(out, links.length * ue.antennas, bs.antennas);
 }

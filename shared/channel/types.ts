@@ -14,7 +14,7 @@ export interface Channel {
   /** The BS of each UE. */
   readonly serving: number[];
   readonly layout?: Layout;
-  /** A static channel returns the same object every time. Acquisition counts as round 0. */
+  /** A static channel returns the same object every time. Acquisition is round −1. */
   at(timeNs: number, round: number): ChannelSample;
 }
 

@@ -42,13 +42,16 @@ export function expandBeams({ beams, rows }: BeamRows, antennas: number): Matrix
   return full;
 }
 
+/** A later coefficient must beat the peak by more than rounding, so that the first of equals is turned. */
+const ABOVE_TIE = 1 + 1e-12;
+
 function turnPeaksReal({ cols, data }: Matrix): void {
   for (let first = 0; first < data.length; first += 2 * cols) {
     let peak = first;
     let peakPower = 0;
     for (let at = first; at < first + 2 * cols; at += 2) {
       const power = data[at] * data[at] + data[at + 1] * data[at + 1];
-      if (power > peakPower) {
+      if (power > peakPower * ABOVE_TIE) {
         peak = at;
         peakPower = power;
       }

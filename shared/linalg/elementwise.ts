@@ -66,6 +66,16 @@ export function scale({ rows, cols, data }: Matrix, factor: number): Matrix {
   return result;
 }
 
+/** Whether the sizes and all entries are exactly equal. */
+export function equals(a: Matrix, b: Matrix): boolean {
+  if (a === b) return true;
+  if (a.rows !== b.rows || a.cols !== b.cols) return false;
+  const first = a.data;
+  const second = b.data;
+  for (let i = 0; i < first.length; i++) if (first[i] !== second[i]) return false;
+  return true;
+}
+
 /** The squared Frobenius norm. */
 export function normSquared({ data }: Matrix): number {
   let real = 0;

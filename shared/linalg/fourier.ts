@@ -19,22 +19,22 @@ export function rootsOfUnity(n: number): Matrix {
   });
 }
 
-function transform(x: Matrix, factor: number, bins: number, inverse: number): Matrix {
+function transform(x: Matrix, factor: number, n: number, bins: number, inverse: number): Matrix {
   const { rows, cols } = x;
-  if (bins > cols) throw new RangeError(`A transform of length ${cols} has no ${bins} bins.`);
-  const roots = rootsOfUnity(cols);
+  if (Math.max(bins, cols) > n) throw new RangeError(`A transform of length ${n} has no ${Math.max(bins, cols)} bins.`);
+  const roots = rootsOfUnity(n);
   begin();
   const out = reserve(rows * bins);
-  kernels.fourierRows(out, place(x), rows, cols, bins, inverse, factor, place(roots), reserve(2 * cols));
+  kernels.fourierRows(out, place(x), rows, cols, n, bins, inverse, factor, place(roots), reserve(2 * n));
   return copyOut(out, rows, bins);
 }
 
 /** The FFT of each row, of any length n: factor·Σt x[t]·exp(−2πj·i·t/n) for the first `bins` values of i. */
 export function fourierRows(x: Matrix, factor: number, bins = x.cols): Matrix {
-  return transform(x, factor, bins, 0);
+  return transform(x, factor, x.cols, bins, 0);
 }
 
-/** factor·Σi x[i]·exp(+2πj·i·t/n) for each row. */
-export function inverseFourierRows(x: Matrix, factor: number): Matrix {
-  return transform(x, factor, x.cols, 1);
+/** factor·Σi x[i]·exp(+2πj·i·t/n) for each row and t = 0 … n − 1. Rows shorter than n count as padded with zeros. */
+export function inverseFourierRows(x: Matrix, factor: number, n = x.cols): Matrix {
+  return transform(x, factor, n, n, 1);
 }

@@ -1,5 +1,5 @@
 export { principalRows, solveHermitian } from './decompose.js';
-export { add, addInPlace, clone, normSquared, scale, stackRows, subtract, transpose } from './elementwise.js';
+export { add, addInPlace, clone, equals, normSquared, scale, stackRows, subtract, transpose } from './elementwise.js';
 export { fourierRows, inverseFourierRows } from './fourier.js';
 export { type Matrix, rowBlock, zeros } from './matrix.js';
 export {

@@ -35,7 +35,11 @@ interface Kernels {
   strongestColumns(
     out: Address, indices: Address, a: Address, rows: number, cols: number, count: number, energies: Address,
   ): void;
-  geometricRows(out: Address, first: Address, ratio: Address, rows: number, cols: number): void;
+  // biome-ignore format: as compact as its neighbours
+  sumPaths(
+    out: Address, rows: number, cols: number, paths: number,
+    gains: Address, turns: Address, rowSteps: Address, colSteps: Address, scratch: Address,
+  ): void;
   cholesky(u: Address, a: Address, n: number, shift: number): number;
   solveLower(u: Address, n: number, first: number, x: Address, vector: number, entry: number, count: number): void;
   solveUpper(u: Address, n: number, x: Address, vector: number, entry: number, count: number): void;
@@ -46,7 +50,7 @@ interface Kernels {
   jacobiRows(a: Address, rows: number, cols: number, energies: Address): void;
   // biome-ignore format: as compact as its neighbours
   fourierRows(
-    out: Address, x: Address, rows: number, n: number, bins: number,
+    out: Address, x: Address, rows: number, cols: number, n: number, bins: number,
     inverse: number, factor: number, roots: Address, spare: Address,
   ): void;
   fourierColumn(out: Address, index: number, n: number, roots: Address): void;

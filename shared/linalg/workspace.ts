@@ -55,9 +55,9 @@ export function reserveZeros(count: number): Address {
   return address;
 }
 
-export function place(matrix: Matrix): Address {
-  const address = reserve(matrix.rows * matrix.cols);
-  view.set(matrix.data, address >> 3);
+export function place({ rows, cols, data }: Matrix): Address {
+  const address = reserve(rows * cols);
+  view.set(data, address >> 3);
   return address;
 }
 

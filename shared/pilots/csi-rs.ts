@@ -1,7 +1,8 @@
-import { fourierRows, type Matrix, transpose } from '../linalg/index.js';
+import { equals, fourierRows, inverseFourierRows, type Matrix, transpose } from '../linalg/index.js';
 import { tableCache } from '../linalg/table-cache.js';
 import { toAntennaDomain, toBeamDomain } from './beams.js';
 import { despreadingGain, sequencePerAntenna } from './sequences.js';
+import { superpose } from './superpose.js';
 
 /** Whether each beam or each antenna port has a sequence of its own. */
 export type CsiRsMode = 'beams' | 'ports';
@@ -17,6 +18,15 @@ export function csiRsSignal(antennas: number, length: number, powerW: number, mo
     const sequences = sequencePerAntenna(antennas, length, powerW);
     return mode === 'ports' ? sequences : transpose(toAntennaDomain(transpose(sequences)));
   });
+}
+
+/** Y = H·X (R × τ), without noise, for any signal. Where it is exactly `csiRsSignal`, FFTs replace the product. */
+export function crossCsiRs(channel: Matrix, signal: Matrix, powerW: number, mode: CsiRsMode): Matrix {
+  const { rows: antennas, cols: length } = signal;
+  if (channel.cols !== antennas || !equals(signal, csiRsSignal(antennas, length, powerW, mode))) {
+    return superpose([{ channel, signal }], channel.rows, length);
+  }
+  return inverseFourierRows(mode === 'ports' ? channel : toBeamDomain(channel), Math.sqrt(powerW / antennas), length);
 }
 
 /**

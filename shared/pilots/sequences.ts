@@ -5,7 +5,7 @@ import { inverseFourierRows, type Matrix, zeros } from '../linalg/index.js';
 import { type Address, kernels } from '../linalg/kernels.js';
 import { place, reserve, SIZE } from '../linalg/workspace.js';
 
-function checkSequence(index: number, length: number): void {
+export function checkSequence(index: number, length: number): void {
   if (!(index >= 0 && index < length)) throw new RangeError(`Pilots of length ${length} have no sequence ${index}.`);
 }
 

@@ -44,10 +44,10 @@ export function superpose(emissions: readonly Emission[], rows: number, length: 
   for (const { channel, signal } of emissions) {
     const inner = signal.rows;
     const x = place(signal);
-    kernels.fourierRows(x, x, inner, length, length, 0, 1, roots, reserve(2 * length));
+    kernels.fourierRows(x, x, inner, length, length, length, 0, 1, roots, reserve(2 * length));
     kernels.addSparseProduct(sum, place(channel), x, rows, inner, length, reserve(length));
     rewind(free);
   }
-  kernels.fourierRows(sum, sum, rows, length, length, 1, 1 / length, roots, reserve(2 * length));
+  kernels.fourierRows(sum, sum, rows, length, length, length, 1, 1 / length, roots, reserve(2 * length));
   return copyOut(sum, rows, length);
 }

@@ -1,4 +1,11 @@
 export { arrivals, covariance, mmseCombiners } from './combiners.js';
 export { jointPrecoders } from './joint.js';
 export { type KnownChannels, matchedFilter, mmsePrecoders } from './precoders.js';
-export { type Receivers, type SentStreams, type StreamScores, scoreStreams } from './score.js';
+export {
+  arrivalsAtUes,
+  type Receivers,
+  type SentStreams,
+  type StreamScores,
+  scoreArrivals,
+  scoreStreams,
+} from './score.js';

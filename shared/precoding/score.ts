@@ -1,7 +1,18 @@
 import type { ChannelSample } from '../channel/types.js';
 import { type Address, kernels } from '../linalg/kernels.js';
 import type { Matrix } from '../linalg/matrix.js';
-import { ADD, begin, CONJUGATE_A, copyOut, place, reals, reserve, reserveZeros, SIZE } from '../linalg/workspace.js';
+import {
+  ADD,
+  begin,
+  CONJUGATE_A,
+  copyOut,
+  place,
+  reals,
+  reserve,
+  reserveZeros,
+  rewind,
+  SIZE,
+} from '../linalg/workspace.js';
 
 /** What one BS transmits: a precoder in the antenna domain for each stream, by its index k·S + s. */
 export interface SentStreams {
@@ -27,14 +38,20 @@ export interface StreamScores {
 /** Above this ratio of received power to noise, the noise would start to vanish in the covariance's rounding. */
 const HIGH_SNR = 1e9;
 
-/** The (K·N) × (K·S) matrix of every stream at every UE antenna. */
-function placeArrivals(
+/**
+ * Every stream at every UE antenna, (K·N) × (K·S). `sent` has an entry for each BS. A stream that several BSs send adds
+ * coherently.
+ */
+export function arrivalsAtUes(
   channel: ChannelSample,
   sent: readonly (SentStreams | undefined)[],
-  rows: number,
-  total: number,
-): Address {
+  { ueCount, ueAntennas, streams: streamsPerUe }: Receivers,
+): Matrix {
+  const rows = ueCount * ueAntennas;
+  const total = ueCount * streamsPerUe;
+  begin();
   const arrived = reserveZeros(rows * total);
+  const free = reserve(0);
   for (let bs = 0; bs < channel.length; bs++) {
     const transmission = sent[bs];
     if (!transmission || transmission.streams.length === 0) continue;
@@ -54,8 +71,9 @@ function placeArrivals(
       const out = arrived + streams[first] * SIZE;
       kernels.product(out, total * SIZE, SIZE, h, row, SIZE, w + first * row, SIZE, row, rows, cols, end - first, ADD);
     }
+    rewind(free);
   }
-  return arrived;
+  return copyOut(arrived, rows, total);
 }
 
 /** Σ|x|² over `count` adjacent numbers. */
@@ -66,19 +84,12 @@ function energyAt(address: Address, count: number): number {
   return sum;
 }
 
-/**
- * The rate log2(1 + SINR) of each stream on the true channel, with the exact MMSE combiner. `sent` has an entry for
- * each BS. A stream that several BSs send adds coherently, and one that nobody sends has rate 0.
- */
-export function scoreStreams(
-  channel: ChannelSample,
-  sent: readonly (SentStreams | undefined)[],
-  { ueCount, ueAntennas: n, streams, noiseW }: Receivers,
-): StreamScores {
+/** The rate log2(1 + SINR) of each stream with the exact MMSE combiner. A stream that nobody sends has rate 0. */
+export function scoreArrivals(arrivals: Matrix, { ueCount, ueAntennas: n, streams, noiseW }: Receivers): StreamScores {
   const total = ueCount * streams;
   const row = total * SIZE;
   begin();
-  const arrived = placeArrivals(channel, sent, ueCount * n, total);
+  const arrived = place(arrivals);
   const gram = reserve(n * n);
   const factor = reserve(n * n);
   const combiners = reserve(streams * n);
@@ -112,4 +123,13 @@ export function scoreStreams(
     scores.combiners.push(copyOut(combiners, streams, n));
   }
   return scores;
+}
+
+/** The rates of what the BSs send, on the true channel. */
+export function scoreStreams(
+  channel: ChannelSample,
+  sent: readonly (SentStreams | undefined)[],
+  receivers: Receivers,
+): StreamScores {
+  return scoreArrivals(arrivalsAtUes(channel, sent, receivers), receivers);
 }

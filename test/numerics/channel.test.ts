@@ -50,9 +50,16 @@ describe('the one-ring channel', () => {
     expect(Math.abs(10 * Math.log10(gain) - gainDb)).toBeLessThan(0.2);
   });
 
-  test('without spread is the conjugate steering vector of the bearing', () => {
-    const [h] = channelWith(...oneLink('60,80'), 'channel.halfWidthDeg=0').at(0, 0);
-    const steered = matrixOf(2, 4, (n, m) => {
+  test.each([
+    [1, 1],
+    [2, 4],
+    [3, 7],
+    [5, 10],
+  ])('of %i × %i without spread is the conjugate steering vector of the bearing', (rows, cols) => {
+    const sizes = [`ue.antennas=${rows}`, `bs.antennas=${cols}`];
+    const [h] = channelWith(...oneLink('60,80'), ...sizes, 'channel.halfWidthDeg=0').at(0, 0);
+    expect(normSquared(rowBlock(h, rows - 1, 1))).toBeGreaterThan(0);
+    const steered = matrixOf(rows, cols, (n, m) => {
       const [re, im] = entry(h, n, 0);
       const phase = Math.atan2(im, re) - Math.PI * m * 0.8;
       return [Math.hypot(re, im) * Math.cos(phase), Math.hypot(re, im) * Math.sin(phase)];
@@ -97,6 +104,9 @@ test('a channel file gives the sample of the drop and round, and its strongest B
   const timed = createChannel({ scenario, channelFile: { ...sizes, times: 16 } });
   expect(timed.serving).toEqual([1]);
   expect(timed.at(0, 3)).toEqual(sample(5, 3));
+  const acquisitionSample = (drop) => sample(drop, -1);
+  const acquired = createChannel({ scenario, channelFile: { ...sizes, times: 16, acquisitionSample } });
+  expect([timed.at(0, -1), acquired.at(0, -1), acquired.at(0, 0)]).toEqual([0, -1, 0].map((time) => sample(5, time)));
   const still = createChannel({ scenario, channelFile: sizes });
   expect(still.at(6e6, 3)).toBe(still.at(0, 0));
 });

@@ -16,7 +16,7 @@ import {
   strongestBeams,
 } from '../../shared/codebook/index.js';
 import { ProtocolError } from '../../shared/errors.js';
-import { normSquared, rowBlock, transpose, zeros } from '../../shared/linalg/index.js';
+import { normSquared, rowBlock, scale, transpose, zeros } from '../../shared/linalg/index.js';
 import { toBeamDomain } from '../../shared/pilots/index.js';
 import { prepareScenario, readScenarioFile } from '../../shared/scenario/index.js';
 import { dbmToWatts } from '../../shared/units.js';
@@ -80,6 +80,18 @@ describe('beams and rows', () => {
   test('of ECSI are Gᴴc', () => {
     const [g, c] = [gaussian(3, 9), gaussian(2, 3)];
     expectClose(effectiveChannels(g, c), transpose(plainProduct(adjoint(g), transpose(c))));
+  });
+
+  test('of a real channel, whose mirror beams tie, do not depend on rounding', () => {
+    const format = { beams: 4, rows: 2 };
+    for (const seed of range(20)) {
+      const parts = gaussian(3, 12, seed).data;
+      const real = matrixOf(3, 12, (i, j) => [parts[12 * i + j], 0]);
+      const report = csiRows(toBeamDomain(real), format);
+      const other = csiRows(scale(toBeamDomain(scale(real, 0.7)), 1 / 0.7), format);
+      expect(other.beams).toEqual(report.beams);
+      expectClose(other.rows, report.rows);
+    }
   });
 
   test('are the strongest, with ties going to the lower index', () => {

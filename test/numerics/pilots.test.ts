@@ -1,17 +1,30 @@
 import { describe, expect, test } from 'vitest';
-import { add, multiply, normSquared, rowBlock, scale, subtract, transpose, zeros } from '../../shared/linalg/index.js';
 import {
+  add,
+  clone,
+  multiply,
+  normSquared,
+  rowBlock,
+  scale,
+  subtract,
+  transpose,
+  zeros,
+} from '../../shared/linalg/index.js';
+import {
+  crossCsiRs,
   csiRsSignal,
+  dmrsOfArrivals,
   dmrsSignal,
   estimateBeamChannel,
   estimateCombiners,
   estimateFromSrs,
+  isDmrsOf,
   srsSignal,
   superpose,
   toAntennaDomain,
   toBeamDomain,
 } from '../../shared/pilots/index.js';
-import { arrivals, covariance, mmseCombiners } from '../../shared/precoding/index.js';
+import { arrivals, arrivalsAtUes, covariance, mmseCombiners } from '../../shared/precoding/index.js';
 import { randomStream } from '../../shared/random/index.js';
 import { adjoint, dft, expectClose, gaussian, numpy, plainProduct, range } from './matrices.js';
 
@@ -32,6 +45,17 @@ describe.each(['beams', 'ports'] as const)('CSI-RS on %s', (mode) => {
     const x = csiRsSignal(antennas, length, 0.2, mode);
     expect(normSquared(x) / length).toBeCloseTo(0.2, 12);
     expectClose(estimateBeamChannel(multiply(h, x), antennas, 0.2, mode), toBeamDomain(h));
+  });
+
+  test('crosses a channel as H·X, alike for a copy, and also when it has been altered', () => {
+    const h = gaussian(5, 12);
+    const x = csiRsSignal(12, 20, 0.2, mode);
+    const received = crossCsiRs(h, x, 0.2, mode);
+    expectClose(received, plainProduct(h, x));
+    expect(crossCsiRs(h, clone(x), 0.2, mode)).toEqual(received);
+    const altered = clone(x);
+    altered.data[altered.data.length - 1] += 1e-6;
+    expectClose(crossCsiRs(h, altered, 0.2, mode), plainProduct(h, altered));
   });
 
   test('gives estimate noise of variance σ²M/(ρτ)', () => {
@@ -84,6 +108,29 @@ describe('DMRS', () => {
     expectClose(dmrsSignal(w, [2, 3, 4], 7), plainProduct(transpose(w), rowBlock(adjoint(dft(7)), 2, 3)));
     expect(normSquared(dmrsSignal(zeros(0, 5), [], 7))).toBe(0);
     expect(() => dmrsSignal(w, [5, 6, 7], 7)).toThrow('no sequence 7');
+  });
+
+  test('is recognized in a copy, but not when altered or made of other precoders', () => {
+    const [w, streams] = [gaussian(2, 5), [2, 3]];
+    const x = dmrsSignal(w, streams, 7);
+    expect([isDmrsOf(x, w, streams), isDmrsOf(clone(x), clone(w), [2, 3])]).toEqual([true, true]);
+    expect(structuredClone(x)).toEqual(clone(x));
+    expect(isDmrsOf(scale(x, 1 + 1e-15), w, streams)).toBe(false);
+    expect(isDmrsOf(x, w, [3, 2])).toBe(false);
+    expect(isDmrsOf(x, gaussian(2, 5, 1), streams)).toBe(false);
+  });
+
+  test.each([6, 7, 32])('of length %i arrives as Σ H·X when built from the arrivals', (length) => {
+    const channel = [gaussian(9, 5, 1), gaussian(9, 5, 2)];
+    const sent = [
+      { streams: [4, 5, 0], precoders: gaussian(3, 5) },
+      { streams: [0, 2], precoders: gaussian(2, 5) },
+    ];
+    const arrived = arrivalsAtUes(channel, sent, { ueCount: 3, ueAntennas: 3, streams: 2, noiseW: 1 });
+    const [first, second] = sent.map(({ precoders, streams }, bs) =>
+      multiply(channel[bs], dmrsSignal(precoders, streams, length)),
+    );
+    expectClose(dmrsOfArrivals(arrived, length), add(first, second));
   });
 
   test('gives the combiners and errors of NumPy', () => {

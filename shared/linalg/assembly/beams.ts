@@ -1,5 +1,8 @@
 import { columnEnergies, SIZE } from './complex';
 
+/** Energies this close are tied. Those of a real channel's mirror beams differ by rounding alone. */
+const TIE: f64 = 1e-12;
+
 /** How many of the `count` real numbers at `values` exceed `level`. One more is read, and must not exceed it. */
 function countAbove(values: usize, count: usize, level: f64): usize {
   const both = f64x2.splat(level);
@@ -30,14 +33,15 @@ export function strongestColumns(
     const chosen = i64x2.splat(-i64(countAbove(energies, cols, level) < count));
     weakest = f64x2.pmin(weakest, v128.bitselect(f64x2.splat(level), f64x2.splat(Infinity), chosen));
   }
-  const threshold = f64x2.extract_lane(weakest, 0);
-  let ties = count - countAbove(energies, cols, threshold);
+  const low = f64x2.extract_lane(weakest, 0) * (1 - TIE);
+  const high = f64x2.extract_lane(weakest, 0) * (1 + TIE);
+  let ties = count - countAbove(energies, cols, high);
   let found: usize = 0;
   for (let j: usize = 0; j < cols; j++) {
     const level = load<f64>(energies + 8 * j);
-    const tied = usize(!(level < threshold)) & usize(!(level > threshold)) & usize(ties > 0);
+    const tied = usize(!(level < low)) & usize(!(level > high)) & usize(ties > 0);
     store<f64>(indices + 8 * found, f64(i32(j)));
-    found += usize(level > threshold) | tied;
+    found += usize(level > high) | tied;
     ties -= tied;
   }
   for (let i: usize = 0; i < min(found, count); i++) {

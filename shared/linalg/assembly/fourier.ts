@@ -81,12 +81,13 @@ const PASSES = memory.data(8 * 32, 4);
 
 /**
  * out[r,i] = factor·Σt x[r,t]·exp(∓2πj·i·t/n) for the first `bins` values of i, with + if `inverse`.
- * x is rows × n, and `out` may be x itself. `spare` is scratch space of 2n.
+ * x is rows × cols, padded with zeros to n. Without padding, `out` may be x itself. `spare` is scratch space of 2n.
  */
 export function fourierRows(
   out: usize,
   x: usize,
   rows: usize,
+  cols: usize,
   n: usize,
   bins: usize,
   inverse: bool,
@@ -104,7 +105,12 @@ export function fourierRows(
   }
   const both = f64x2.splat(factor);
   for (let r: usize = 0; r < rows; r++) {
-    let source = x + r * row;
+    let source = x + r * cols * SIZE;
+    if (cols < n) {
+      for (let at: usize = 0; at < cols * SIZE; at += SIZE) v128.store(spare + at, v128.load(source + at));
+      for (let at = cols * SIZE; at < row; at += SIZE) v128.store(spare + at, f64x2(0, 0));
+      source = spare;
+    }
     let width: usize = 1;
     for (let pass = PASSES; pass < plan; pass += 8) {
       const radix = load<usize>(pass);

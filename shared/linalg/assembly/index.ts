@@ -5,8 +5,9 @@ export { leastSquaresCombiners } from './combiner';
 export { fourierColumn, fourierRows } from './fourier';
 export { addGaussian } from './gaussian';
 export { gramSchmidt, jacobiRows } from './orthogonalize';
+export { sumPaths } from './paths';
 export { mmsePrecoders } from './precoder';
-export { geometricRows, outerSum, product, realInnerProduct, transpose } from './product';
+export { outerSum, product, realInnerProduct, transpose } from './product';
 export { addSparseProduct } from './propagate';
 export { reflect, tridiagonalize } from './tridiagonal';
 

@@ -1,4 +1,4 @@
-import { addProduct, conjugate, innerProduct, pair, real, SIZE, swap, timesJ, timesStored } from './complex';
+import { addProduct, conjugate, innerProduct, pair, real, SIZE, swap } from './complex';
 
 // Flags of `product`. ../workspace.ts repeats them for the callers in JavaScript.
 export const CONJUGATE_A = 1;
@@ -101,19 +101,6 @@ export function outerSum(c: usize, x: usize, vectorStride: usize, entryStride: u
   for (let i: usize = 0; i < n; i++) {
     for (let j: usize = 0; j < i; j++) v128.store(c + j * row + i * SIZE, conjugate(v128.load(c + i * row + j * SIZE)));
     store<f64>(c + i * (row + SIZE), 0, 8);
-  }
-}
-
-/** Row i of `out` (rows × cols) is first[i]·ratio[i]^m for m = 0 … cols − 1. */
-export function geometricRows(out: usize, first: usize, ratio: usize, rows: usize, cols: usize): void {
-  const row = cols * SIZE;
-  for (let i: usize = 0; i < rows; i++) v128.store(out + i * row, v128.load(first + i * SIZE));
-  for (let m: usize = 1; m < cols; m++) {
-    for (let i: usize = 0; i < rows; i++) {
-      const at = out + i * row + m * SIZE;
-      const z = v128.load(at - SIZE);
-      v128.store(at, timesStored(z, timesJ(z), ratio + i * SIZE));
-    }
   }
 }
 
