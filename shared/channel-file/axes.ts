@@ -1,35 +1,9 @@
 import type { InputError } from '../errors.js';
-import type { AxisName } from '../scenario/types.js';
+import { AXIS_NAMES } from '../scenario/keys.js';
+import { DEFAULT_AXES, guessAxes } from './guess.js';
 import { formatSettings, formatShape, printable } from './listing.js';
 import { settingError } from './open.js';
-import type { Variable } from './types.js';
-
-/** What an axis of a stored array means, or the one index to take from it. */
-export type Axis = AxisName | number;
-
-const DEFAULT_AXES: readonly AxisName[] = ['bs', 'ue', 'ueAntenna', 'bsAntenna'];
-const AXIS_NAMES: readonly AxisName[] = [...DEFAULT_AXES, 'drop', 'time', 'complex'];
-
-/** Sionna's frequency responses: batch, receiver, its antennas, transmitter, its antennas, symbol, subcarrier. */
-const SIONNA_DOWNLINK: readonly Axis[] = ['drop', 'ue', 'ueAntenna', 'bs', 'bsAntenna', 0, 0];
-const SIONNA_UPLINK: readonly Axis[] = ['drop', 'bs', 'bsAntenna', 'ue', 'ueAntenna', 0, 0];
-
-/** Axes that fit the shape, for the user to correct. They are never applied unasked. */
-export function guessAxes({ shape, complex, notation }: Pick<Variable, 'shape' | 'complex' | 'notation'>): Axis[] {
-  if (!complex && shape.length > 2 && shape.length !== 4 && shape.at(-1) === 2) {
-    return [...guessAxes({ shape: shape.slice(0, -1), complex: true, notation }), 'complex'];
-  }
-  if (shape.length === 1) return ['bsAntenna'];
-  if (shape.length === 2) return ['ue', 'bsAntenna'];
-  if (shape.length === 3) return [shape[0] > 256 ? 'drop' : 'ue', shape[0] > 256 ? 'ue' : 'ueAntenna', 'bsAntenna'];
-  if (!notation && (shape.length === 6 || shape.length === 7)) {
-    return (shape.at(-5) ?? 0) > (shape.at(-3) ?? 0)
-      ? SIONNA_UPLINK.slice(-shape.length)
-      : SIONNA_DOWNLINK.slice(-shape.length);
-  }
-  const leading: readonly Axis[] = shape.length === 5 && !notation ? ['drop', ...DEFAULT_AXES] : DEFAULT_AXES;
-  return shape.map((_, axis) => leading[axis] ?? 0);
-}
+import type { Axis, Variable } from './types.js';
 
 function axesError(variable: Variable, cause: string): InputError {
   const axes = guessAxes(variable);

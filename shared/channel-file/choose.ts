@@ -1,6 +1,6 @@
 import { InputError } from '../errors.js';
-import { guessAxes } from './axes.js';
 import { canonicalName } from './catalogue.js';
+import { guessAxes } from './guess.js';
 import { formatSettings, formatShape, formatVariables, printable } from './listing.js';
 import { entryCount } from './numbers.js';
 import { settingError } from './open.js';
@@ -24,19 +24,24 @@ function imaginaryPartOf(real: Variable, variables: readonly Variable[]): Variab
   );
 }
 
-/** Settings for the likeliest channel: complex before real, then the largest. */
-export function suggestSettings(variables: readonly Variable[]): string | undefined {
+/** The likeliest channel, as one variable or two parts: complex before real, then the largest. */
+export function likeliestChannel(variables: readonly Variable[]): Variable[] {
   const usable = variables.filter((variable) => isCandidate(variable) && !variable.refusal);
   const [best] = usable
     .map((real) => ({ real, imaginary: real.complex ? undefined : imaginaryPartOf(real, usable) }))
     .map((choice) => ({ ...choice, complex: choice.real.complex || choice.imaginary !== undefined }))
     .sort((a, b) => Number(b.complex) - Number(a.complex) || entryCount(b.real.shape) - entryCount(a.real.shape));
-  if (!best) return undefined;
-  const { real, imaginary, complex } = best;
+  return [best?.real, best?.imaginary].filter((part) => part !== undefined);
+}
+
+export function suggestSettings(variables: readonly Variable[], gainDb?: number): string | undefined {
+  const [real, imaginary] = likeliestChannel(variables);
+  if (!real) return undefined;
   const variable = imaginary ? [real.name, imaginary.name] : real.name;
   return formatSettings({
     variable: variables.length > 1 ? variable : undefined,
-    axes: guessAxes({ ...real, complex }),
+    axes: guessAxes({ ...real, complex: real.complex || imaginary !== undefined }),
+    gainDb,
   });
 }
 

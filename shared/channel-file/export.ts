@@ -100,7 +100,7 @@ function resultArrays({ rounds, serving, scenario }: RunResult): Record<string, 
 
 /** The run's scenario with the exported channel in place of its own. Seed and drop stay, for they key the noise. */
 function repeatingScenario({ scenario, serving, rounds }: RunResult, file: string): Scenario {
-  const { gainDb: _alreadyApplied, ...channel } = scenario.channel;
+  const { gainDb: _applied, ues: _picked, ...channel } = scenario.channel;
   return {
     ...scenario,
     rounds: rounds.length - 1,

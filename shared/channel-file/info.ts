@@ -1,11 +1,14 @@
 import { InputError } from '../errors.js';
+import { missingGainDb } from '../scenario/snr.js';
 import { reportsDamage } from './bytes.js';
 import { storageOf } from './check-values.js';
-import { suggestSettings } from './choose.js';
+import { likeliestChannel, suggestSettings } from './choose.js';
 import { alignColumns, columnsOf, printable } from './listing.js';
 import { entryCount } from './numbers.js';
 import { readVariable, withContainer } from './open.js';
 import type { Container, Variable } from './types.js';
+
+const MAX_PROBLEMS_SHOWN = 3;
 
 export interface VariableInfo {
   name: string;
@@ -24,7 +27,7 @@ export interface ChannelFileInfo {
   file: string;
   format: string;
   variables: VariableInfo[];
-  /** Scenario keys in YAML for the likeliest channel, guessed from the shapes alone. */
+  /** Scenario keys in YAML for the likeliest channel, guessed from the shapes and the mean power. */
   suggestion?: string;
 }
 
@@ -59,7 +62,11 @@ export function inspectChannelFile(file: string): Promise<ChannelFileInfo> {
     const variables: VariableInfo[] = [];
     for (const variable of listed) variables.push(await describe(container, variable));
     const checked = listed.map((variable, at) => ({ ...variable, refusal: variables[at].problem ?? variable.refusal }));
-    return { file, format: container.format, variables, suggestion: suggestSettings(checked) };
+    const power = likeliestChannel(checked).reduce(
+      (sum, part) => sum + (variables[checked.indexOf(part)].meanPower ?? 0),
+      0,
+    );
+    return { file, format: container.format, variables, suggestion: suggestSettings(checked, missingGainDb(power)) };
   });
 }
 
@@ -70,14 +77,21 @@ function formatPower({ meanPower, meanPowerDb }: VariableInfo): string {
     : `${meanPower.toPrecision(3)} (${(Math.round(10 * meanPowerDb) / 10).toFixed(1)} dB)`;
 }
 
+function formatProblems(variables: readonly VariableInfo[]): string {
+  const problems = variables.flatMap(({ problem }) => (problem ? [printable(problem)] : []));
+  if (problems.length <= MAX_PROBLEMS_SHOWN + 1) return problems.join('\n');
+  const more = `… and ${problems.length - MAX_PROBLEMS_SHOWN} more that cannot be a channel: see --json`;
+  return [...problems.slice(0, MAX_PROBLEMS_SHOWN), more].join('\n');
+}
+
 export function formatChannelFileInfo({ file, format, variables, suggestion }: ChannelFileInfo): string {
   const rows = variables.map((variable) => [...columnsOf(variable), formatPower(variable)]);
   const table = alignColumns([['variable', 'shape', 'type', 'mean power'], ...rows]).join('\n');
   const paragraphs = [
     `${file}: ${format}`,
     variables.length > 0 ? table : 'It holds no variables.',
-    variables.flatMap(({ problem }) => (problem ? [printable(problem)] : [])).join('\n'),
-    suggestion && `Scenario keys, guessed from the shape alone. Check the order of the axes:\n${suggestion}`,
+    formatProblems(variables),
+    suggestion && `Scenario keys, guessed from the shape and the power. Check the order of the axes:\n${suggestion}`,
   ];
   return `${paragraphs.filter(Boolean).join('\n\n')}\n`;
 }

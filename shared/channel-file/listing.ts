@@ -38,7 +38,9 @@ function yamlValue(value: string | number | readonly (string | number)[]): strin
 }
 
 /** Keys of `channel`, as lines to paste into a scenario file. */
-export function formatSettings(settings: Record<string, string | readonly (string | number)[] | undefined>): string {
+export function formatSettings(
+  settings: Record<string, string | number | readonly (string | number)[] | undefined>,
+): string {
   const lines = Object.entries(settings).flatMap(([key, value]) => (value ? [`    ${key}: ${yamlValue(value)}`] : []));
   return ['  channel:', ...lines].join('\n');
 }

@@ -1,3 +1,8 @@
+import type { AxisName } from '../scenario/types.js';
+
+/** What an axis of a stored array means, or the one index to take from it. */
+export type Axis = AxisName | number;
+
 export type NumberArray =
   Float64Array | Float32Array | Int32Array | Uint32Array | Int16Array | Uint16Array | Int8Array | Uint8Array;
 

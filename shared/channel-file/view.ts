@@ -1,11 +1,10 @@
 import type { ChannelSample } from '../channel/types.js';
 import { type Matrix, zeros } from '../linalg/matrix.js';
-import type { Axis } from './axes.js';
-import type { Part, StoredArray } from './types.js';
+import type { Axis, Part, StoredArray } from './types.js';
 
-const VIEW_AXES = ['drop', 'time', 'bs', 'ue', 'ueAntenna', 'bsAntenna'] as const;
+const VIEW_AXES = ['drop', 'time', 'bs', 'ue', 'ueAntenna', 'bsAntenna', 'path'] as const;
 
-/** The entries that `axes` selects, as drop × time × bs × ue × ueAntenna × bsAntenna. Nothing is copied. */
+/** The entries that `axes` selects, in the order of `VIEW_AXES`. Nothing is copied. */
 export function arrange(array: StoredArray, axes: readonly Axis[]): StoredArray {
   const arrangePart = ({ values, offset, strides }: Part, complexIndex: number): Part => {
     const picks = axes.map((axis) => (axis === 'complex' ? complexIndex : typeof axis === 'number' ? axis : 0));
@@ -23,31 +22,43 @@ export function arrange(array: StoredArray, axes: readonly Axis[]): StoredArray 
   };
 }
 
-/** Writes one BS's (K·N) × M values, times `scale`, to every second place of `target` from `first` on. */
+/** Writes one link's N × M values, summed over the paths and times `scale`, to every second place from `first` on. */
 function fill(target: Float64Array, first: number, part: Part, shape: number[], link: number[], scale: number): void {
   const { values, offset, strides } = part;
-  const [, , , K, N, M] = shape;
-  const [, , , ueStride, rowStride, columnStride] = strides;
+  const [, , , , N, M, P] = shape;
+  const [, , , , rowStride, columnStride, pathStride] = strides;
   const start = link.reduce((sum, index, axis) => sum + index * strides[axis], offset);
   let to = first;
-  for (let k = 0; k < K; k++) {
-    for (let n = 0; n < N; n++) {
-      const row = start + k * ueStride + n * rowStride;
-      for (let m = 0; m < M; m++, to += 2) target[to] = scale * values[row + m * columnStride];
+  for (let n = 0; n < N; n++) {
+    for (let m = 0; m < M; m++, to += 2) {
+      const at = start + n * rowStride + m * columnStride;
+      let sum = values[at];
+      for (let p = 1; p < P; p++) sum += values[at + p * pathStride];
+      target[to] = scale * sum;
     }
   }
 }
 
-/** One instant of an arranged array, in double precision. */
-export function sampleOf(view: StoredArray, drop: number, time: number, scale: number): ChannelSample {
-  const [drops, times, B, K, N, M] = view.shape;
+/** One instant of an arranged array, in double precision, for all UEs or for `ues`. */
+export function sampleOf(
+  view: StoredArray,
+  drop: number,
+  time: number,
+  scale: number,
+  ues?: readonly number[],
+): ChannelSample {
+  const [drops, times, B, stored, N, M] = view.shape;
   if (!(drop >= 0 && drop < drops && time >= 0 && time < times)) {
     throw new RangeError(`Drop ${drop} at time ${time} is outside a channel of ${drops} drops and ${times} times`);
   }
+  const K = ues?.length ?? stored;
   return Array.from({ length: B }, (_, bs): Matrix => {
     const matrix = zeros(K * N, M);
-    fill(matrix.data, 0, view.real, view.shape, [drop, time, bs], scale);
-    if (view.imaginary) fill(matrix.data, 1, view.imaginary, view.shape, [drop, time, bs], scale);
+    for (let k = 0; k < K; k++) {
+      const link = [drop, time, bs, ues?.[k] ?? k];
+      fill(matrix.data, 2 * k * N * M, view.real, view.shape, link, scale);
+      if (view.imaginary) fill(matrix.data, 2 * k * N * M + 1, view.imaginary, view.shape, link, scale);
+    }
     return matrix;
   });
 }

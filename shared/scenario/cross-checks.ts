@@ -101,7 +101,7 @@ function checkBackhaul({ scenario: { bs, backhaul }, complain }: CheckContext): 
 
 function checkFileKeys({ scenario: { channel, ue }, file, complain }: CheckContext): void {
   if (channel.file === undefined && !file) {
-    for (const name of ['variable', 'acquisitionVariable', 'axes', 'gainDb'] as const) {
+    for (const name of ['variable', 'acquisitionVariable', 'axes', 'ues', 'gainDb'] as const) {
       if (channel[name] === undefined) continue;
       const key = `channel.${name}`;
       complain(key, `${key} is ${shown(channel[name])}, but applies only to a channel file. Set channel.file too.`);

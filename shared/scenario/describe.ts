@@ -1,7 +1,8 @@
 import path from 'node:path';
-import type { ChannelFile } from '../channel/types.js';
+import type { ChannelSample } from '../channel/types.js';
 import { type Matrix, rowBlock } from '../linalg/matrix.js';
 import { findKey } from './settings.js';
+import { MAX_PLAUSIBLE_SNR_DB, MIN_PLAUSIBLE_SNR_DB, SUGGESTED_SNR_DB } from './snr.js';
 import type { PreparedScenario, Scenario } from './types.js';
 import { clipped, counted, listed } from './wording.js';
 
@@ -11,12 +12,6 @@ export interface ChannelFileDescription {
   warnings: string[];
 }
 
-/** Even the best link of a real network stays below this. A channel of unit power has 125 dB by default. */
-const MAX_PLAUSIBLE_SNR_DB = 90;
-/** If the best link is below this, no array gain brings a useful rate. */
-const MIN_PLAUSIBLE_SNR_DB = -30;
-const SUGGESTED_SNR_DB = 20;
-
 const ONE_RING_KEYS = ['halfWidthDeg', 'paths', 'carrierGhz', 'lossAt1mDb', 'lossExponent'] as const;
 
 function meanPower({ data, rows, cols }: Matrix): number {
@@ -24,8 +19,7 @@ function meanPower({ data, rows, cols }: Matrix): number {
 }
 
 /** ρ·mean|h|²/σ² of each UE's serving link in round 0, in dB: the SNR at one antenna without beamforming. */
-function servingSnrsDb({ bs, ue, drop }: Scenario, file: ChannelFile): number[] {
-  const sample = file.sample(file.drops === undefined ? 0 : drop, 0);
+function servingSnrsDb({ bs, ue }: Scenario, sample: ChannelSample): number[] {
   return Array.from({ length: ue.count }, (_, id) => {
     const powers = sample.map((matrix) => meanPower(rowBlock(matrix, id * ue.antennas, ue.antennas)));
     const power = ue.serving ? powers[ue.serving[id]] : Math.max(...powers);
@@ -50,6 +44,27 @@ function gainWarnings(snrsDb: number[], gainDb = 0): string[] {
   return [`${cause} Check channel.gainDb: ${suggestion} would put the median UE at ${SUGGESTED_SNR_DB} dB.`];
 }
 
+/** Any array of four axes fits the default, so only its sizes can show that they were meant otherwise. */
+function axesWarnings({ channel, bs, ue }: Scenario): string[] {
+  const oddity =
+    (ue.antennas > bs.antennas && 'a UE has more antennas than a BS') ||
+    (bs.count > ue.count && channel.ues === undefined && 'there are more BSs than UEs');
+  if (channel.axes || !oddity) return [];
+  return [
+    `With the default axes [bs, ue, ueAntenna, bsAntenna], ${oddity}. ` +
+      'Check their order and set channel.axes; `ecsi channel info` suggests one.',
+  ];
+}
+
+function realWarnings(sample: ChannelSample): string[] {
+  const hasPart = (part: 0 | 1): boolean => sample.some(({ data }) => data.some((x, at) => at % 2 === part && x !== 0));
+  if (hasPart(1) || !hasPart(0)) return [];
+  return [
+    'Every entry is real. If the imaginary part is stored apart, give channel.variable both names, as in [H_r, H_i], ' +
+      'or name the complex axis in channel.axes.',
+  ];
+}
+
 function unusedKeyWarnings({ channel, bs }: Scenario): string[] {
   const values = [
     ...ONE_RING_KEYS.map((name) => [`channel.${name}`, channel[name]] as const),
@@ -67,7 +82,8 @@ export function describeChannelFile({
   channelFile: file,
 }: PreparedScenario): ChannelFileDescription | undefined {
   if (!file) return undefined;
-  const snrsDb = servingSnrsDb(scenario, file).filter(Number.isFinite);
+  const sample = file.sample(file.drops === undefined ? 0 : scenario.drop, 0);
+  const snrsDb = servingSnrsDb(scenario, sample).filter(Number.isFinite);
   const silent = file.ueCount - snrsDb.length;
   const when = [file.drops && `drop ${scenario.drop}`, file.times && 'round 0'].filter(Boolean).join(', ');
   const parts = [
@@ -81,6 +97,8 @@ export function describeChannelFile({
   return {
     summary: `${name}: ${parts.filter(Boolean).join(', ')}`,
     warnings: [
+      ...axesWarnings(scenario),
+      ...realWarnings(sample),
       ...gainWarnings(snrsDb, scenario.channel.gainDb),
       ...(silent > 0 ? [`The serving link is zero for ${counted(silent, 'UE')} of ${file.ueCount}.`] : []),
       ...unusedKeyWarnings(scenario),

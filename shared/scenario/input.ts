@@ -18,7 +18,11 @@ export interface ScenarioInput
   ue?: Optional<Scenario['ue'], { positionsM: Positions; serving: readonly number[] }>;
   channel?: Optional<
     Scenario['channel'],
-    { variable: string | readonly [real: string, imaginary: string]; axes: readonly (AxisName | number)[] }
+    {
+      variable: string | readonly [real: string, imaginary: string];
+      axes: readonly (AxisName | number)[];
+      ues: readonly number[];
+    }
   >;
   pilots?: Optional<
     Scenario['pilots'],

@@ -3,7 +3,7 @@
 
 export const SCENARIO_FORMAT_VERSION = 1;
 
-export const AXIS_NAMES = ['bs', 'ue', 'ueAntenna', 'bsAntenna', 'drop', 'time', 'complex'] as const;
+export const AXIS_NAMES = ['bs', 'ue', 'ueAntenna', 'bsAntenna', 'drop', 'time', 'path', 'complex'] as const;
 
 export type KeyType =
   | 'integer'
@@ -14,7 +14,7 @@ export type KeyType =
   | 'name'
   /** A list of [x, y]. */
   | 'positions'
-  /** A list of BS ids. */
+  /** A list of whole numbers from 0. */
   | 'ids'
   /** A name, or the names of the real and the imaginary part. */
   | 'variable'
@@ -142,13 +142,14 @@ const CHANNEL = [
   define(
     'acquisitionVariable',
     { type: 'name' },
-    'A variable with the same axes that is the channel during acquisition. Exports of a moving channel set it.',
+    'A variable with the same axes that is the channel during acquisition. Exports set it.',
   ),
   define(
     'axes',
     { type: 'axes', range: [1, 32], defaultNote: '`[bs, ue, ueAntenna, bsAntenna]` for four axes' },
     'The axes of the variable, in the order that NumPy or MATLAB shows them. An integer picks that index.',
   ),
+  define('ues', { type: 'ids', range: [1, MAX_UE] }, 'The UEs to take from the file, by their index on its `ue` axis.'),
   define(
     'gainDb',
     { ...real(undefined, -300, 300, 'dB'), defaultNote: '0 with a file' },

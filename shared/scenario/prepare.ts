@@ -39,21 +39,15 @@ export async function prepareScenario(
   { dataDir }: PrepareOptions = {},
 ): Promise<PreparedScenario> {
   const settings = readSettings(input);
-  const {
-    file: typedFile,
-    variable,
-    acquisitionVariable,
-    axes,
-    gainDb,
-  } = (toInput(settings).channel ?? {}) as Partial<Scenario['channel']>;
-  if (typedFile === undefined) return { scenario: resolveScenario(input) };
+  const channel = (toInput(settings).channel ?? {}) as Partial<Scenario['channel']>;
+  if (channel.file === undefined) return { scenario: resolveScenario(input) };
 
   let channelFile: ChannelFile;
   try {
-    const file = await locate(typedFile, dataDir);
+    const file = await locate(channel.file, dataDir);
     settings.set('channel.file', { ...settings.get('channel.file'), value: file });
     const { loadChannelFile } = await import('../channel-file/index.js');
-    channelFile = await loadChannelFile({ file, variable, acquisitionVariable, axes, gainDb });
+    channelFile = await loadChannelFile({ ...channel, file });
   } catch (error) {
     throw error instanceof InputError ? tiedToKeys(error, settings) : error;
   }

@@ -14,9 +14,12 @@ function fillCounts({ scenario: { bs, ue }, file, isGiven, complain }: CheckCont
   }
   const fromFile = (key: string, value: number, size: number, axis: string): number => {
     const max = findKey(key)?.range?.[1] ?? Infinity;
-    const found = `the ${axis} axis of the channel file has size ${size}`;
-    if (size > max) complain('channel.axes', `${key} must be at most ${max}, but ${found}. Check channel.axes.`);
-    else if (isGiven(key) && value !== size) complain(key, `${key} is ${value}, but ${found}. Leave the key out.`);
+    const picked = axis === 'ue' && isGiven('channel.ues');
+    const found = picked ? `channel.ues picks ${size}` : `the ${axis} axis of the channel file has size ${size}`;
+    const pick = axis === 'ue' && !picked ? ', or pick some with channel.ues' : '';
+    if (size > max) complain('channel.axes', `${key} must be at most ${max}, but ${found}. Check channel.axes${pick}.`);
+    else if (isGiven(key) && value !== size)
+      complain(key, `${key} is ${value}, but ${found}. Leave the key out${pick}.`);
     return size;
   };
   bs.count = fromFile('bs.count', bs.count, file.bsCount, 'bs');

@@ -32,7 +32,7 @@ export interface BackhaulChange extends Partial<LinkQuality> {
   round: number;
 }
 
-export type AxisName = 'bs' | 'ue' | 'ueAntenna' | 'bsAntenna' | 'drop' | 'time' | 'complex';
+export type AxisName = 'bs' | 'ue' | 'ueAntenna' | 'bsAntenna' | 'drop' | 'time' | 'path' | 'complex';
 
 /** A scenario with every key resolved. Running it again repeats the run. */
 export interface Scenario {
@@ -70,6 +70,7 @@ export interface Scenario {
     variable?: string | [real: string, imaginary: string];
     acquisitionVariable?: string;
     axes?: (AxisName | number)[];
+    ues?: number[];
     gainDb?: number;
   };
   pilots: {

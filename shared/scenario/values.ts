@@ -112,7 +112,7 @@ function toCleanForm(definition: ScenarioKey, value: unknown): unknown {
     case 'positions':
       return toPositions(value);
     case 'ids':
-      return toList(value).map(toBsId);
+      return toList(value).map((id) => (definition.key === 'ue.serving' ? toBsId(id) : toNumber(id, INDEX)));
     case 'variable':
       return toVariable(value);
     case 'axes':
@@ -168,7 +168,8 @@ function explainRefusal(
   if (Array.isArray(clean) && typeof item === 'number') {
     const start = `${name}[${item}] is ${shown(clean[item])}, but must be`;
     if (definition.type === 'positions') return `${start} [x, y]: two numbers within ±${grouped(MAX_COORDINATE_M)} m.`;
-    if (definition.type === 'ids') return `${start} the id of a BS, counted from 0.`;
+    if (definition.type === 'ids')
+      return `${start} the id of a ${name === 'ue.serving' ? 'BS' : 'UE'}, counted from 0.`;
     if (definition.type === 'axes') return `${start} ${listed([...AXIS_NAMES, 'an index from 0'], 'or')}.`;
   }
   if (typed === '' || typed === null)

@@ -53,7 +53,7 @@ export function allowedValues({ type, range = [0, 0], choices = [], unit, fields
     case 'positions':
       return `a list of up to ${max} [x, y] pairs`;
     case 'ids':
-      return `a list of up to ${max} BS ids`;
+      return `a list of up to ${max} whole numbers from 0`;
     case 'variable':
       return 'a name, or the names of the real and imaginary parts, as in [H_r, H_i]';
     case 'axes':

@@ -12,7 +12,7 @@ describe('ecsi channel info', () => {
     expect(status).toBe(0);
     expect(stdout).toMatch(/^positions +3 × 2 +float64 +1\.00 \(0\.0 dB\)$/m);
     expect(stdout).toContain('settings holds pickled Python objects');
-    expect(stdout).toContain('variable: H\n    axes: [bs, ue, ueAntenna, bsAntenna]');
+    expect(stdout).toContain('variable: H\n    axes: [bs, ue, ueAntenna, bsAntenna]\n    gainDb: -107');
   });
 
   test('--json gives the same for scripts', async () => {

@@ -88,6 +88,12 @@ def numpy_files():
     np.save(holds('permuted.npy', MOVING), np.stack([MOVING * 0, MOVING]).transpose(6, 2, 0, 4, 1, 5, 3))
     np.save(holds('miso.npy', H[:1, :, :1]), H[0, :, 0])
     np.save(holds('nan-unused.npy', H), np.stack([H, H * np.nan], axis=-1))
+    paths = draw(3, 4, 2, 5, 6, 1)
+    paths.real, paths.imag = np.round(100 * paths.real), np.round(100 * paths.imag)
+    summed = paths.sum(4)[..., 0].transpose(2, 0, 1, 3)
+    np.savez(holds('impulse.npz', summed), a=paths, tau=np.ones((3, 2, 6)))
+    np.save(holds('users.npy', H[:, [2, 0]]), changed(H, (0, 1), np.nan))
+    np.save(holds('parts-first.npy', H), np.stack([H.real, H.imag]))
     write(holds('npy-named.mat', H), npy_bytes(H))
 
     np.savez(holds('stored.npz', H), H)

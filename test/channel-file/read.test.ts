@@ -27,6 +27,8 @@ describe('channel files', () => {
     ['permuted.npy', { axes: ['bsAntenna', 'time', 1, 'ue', 'drop', 'ueAntenna', 'bs'] }],
     ['miso.npy', { axes: ['ue', 'bsAntenna'] }],
     ['nan-unused.npy', { axes: [...LINK, 0] }],
+    ['impulse.npz', { variable: 'a', axes: ['ue', 'ueAntenna', 'bs', 'bsAntenna', 'path', 0] }],
+    ['users.npy', { ues: [2, 0] }],
     ['several.npz', { variable: 'H' }],
     ['zip64.npz', { variable: 'H' }],
     ['split.npz', { variable: ['H_re', 'H_im'] }],

@@ -24,6 +24,7 @@ describe('channel files that cannot be used', () => {
   test.each([
     ['nan.npy', {}, 'nan[1, 2, 0, 3] holds NaN'],
     ['nan-unused.npy', { axes: [...LINK, 1] }, '[0, 0, 0, 0, 1] holds NaN'],
+    ['users.npy', { ues: [2, 1] }, 'users[0, 1, 0, 0] holds NaN'],
     ['infinite.npz', { variable: ['re', 'im'] }, 'im[0, 1, 2, 3] holds -Infinity'],
     ['nan-v7.mat', {}, 'H(2,3,1,4) holds NaN'],
     ['nan-cell-v7.mat', {}, 'H{2,1}(3,5) holds NaN'],
@@ -74,6 +75,7 @@ describe('channel files that cannot be used', () => {
     ['version1.npy', { axes: [2, 'ue', 'ueAntenna', 'bsAntenna'] }, 'axes', 'indices are 0 to 1'],
     ['version1.npy', { axes: ['complex', 'ue', 'ueAntenna', 'bsAntenna'] }, 'axes', 'complex already'],
     ['f8-big-C.npy', { axes: ['ue', 'complex', 'ueAntenna', 'bsAntenna'] }, 'axes', 'needs size 2'],
+    ['version1.npy', { ues: [0, 3] }, 'ues', 'ues[1] is 3, but the ue axis has the indices 0 to 2'],
     ['dropped-v7.mat', {}, 'axes', 'H is 4 × 5 × 3'],
   ])('%s with %j is the fault of channel.%s', async (name, settings, key, cause) => {
     const { problems } = await refusal(name, settings);
@@ -85,6 +87,9 @@ describe('channel files that cannot be used', () => {
     ['split.npz', /H_im +2 × 3 × 4 × 5 +float32/],
     ['struct-v7.mat', /run\.link\.other +2 × 3 × 4 × 5 +double/],
     ['complex-axis.npy', /is 2 × 3 × 4 × 5 × 2 \(float64\)/],
+    ['parts-first.npy', /is 2 × 2 × 3 × 4 × 5/],
+    ['impulse.npz', /tau +3 × 2 × 6/],
+    ['dropped-v7.mat', /is 4 × 5 × 3/],
     ['miso.npy', /is 3 × 5 \(complex128\)/],
   ])('%s is ambiguous, and the error shows its content and a setting that works', async (name, content) => {
     const { message } = await refusal(name);

@@ -163,6 +163,17 @@ describe('describeChannelFile', () => {
     ).toEqual([expect.stringMatching(warning)]);
   });
 
+  it('doubts the default axes if they give a UE more antennas than a BS', () => {
+    const file = channelFile({ bsAntennas: 1 });
+    expect(describeFile(file)?.warnings).toEqual([expect.stringContaining('set channel.axes')]);
+    expect(describeFile(file, { 'channel.axes': 'bs, ue, ueAntenna, bsAntenna' })?.warnings).toEqual([]);
+  });
+
+  it('warns of a channel without an imaginary part', async () => {
+    const prepared = await prepareScenario({ channel: { file: write('real.npy', npy([2, 3, 2, 4], 1e-5)) } });
+    expect(describeChannelFile(prepared)?.warnings).toEqual([expect.stringContaining('Every entry is real')]);
+  });
+
   it('has nothing to say without a file', async () => {
     expect(describeChannelFile(await prepareScenario({}))).toBeUndefined();
   });

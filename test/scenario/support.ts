@@ -28,12 +28,12 @@ export async function refusal(action: () => unknown): Promise<InputError> {
   throw new Error('The input was accepted.');
 }
 
-/** 2 BSs × 4 antennas and 3 UEs × 2 antennas. Every entry of a link is `entry(bs, ue)`. */
+/** 2 BSs × 4 antennas and 3 UEs × 2 antennas. Every entry of a link is j·`entry(bs, ue)`. */
 export function channelFile(sizes: Partial<ChannelFile> = {}, entry = (_bs: number, _ue: number) => 1e-5): ChannelFile {
   const link = (bs: number) => ({
     rows: 6,
     cols: 4,
-    data: Float64Array.from({ length: 48 }, (_, index) => (index % 2 ? 0 : entry(bs, Math.floor(index / 16)))),
+    data: Float64Array.from({ length: 48 }, (_, index) => (index % 2 ? entry(bs, Math.floor(index / 16)) : 0)),
   });
   return { bsCount: 2, bsAntennas: 4, ueCount: 3, ueAntennas: 2, sample: () => [link(0), link(1)], ...sizes };
 }
