@@ -16,6 +16,8 @@ interface Kernels {
   ): void;
   outerSum(c: Address, x: Address, vectorStride: number, entryStride: number, count: number, n: number): void;
   realInnerProduct(x: Address, y: Address, count: number): number;
+  scale(x: Address, stride: number, count: number, factor: number): void;
+  addScaled(y: Address, x: Address, count: number, factor: number): void;
   transpose(out: Address, a: Address, aRow: number, rows: number, cols: number): void;
   // biome-ignore format: as compact as its neighbours
   leastSquaresCombiners(

@@ -1,9 +1,11 @@
 // The multipliers minimize the convex dual φ(ν) = tr(Xᴴ(A + D)⁻¹X) + ρ·Σν above their floors. Its gradient is ρ − p.
 import { normSquared, rowBlock, solveHermitian, zeros } from '../linalg/index.js';
-import { type JointSolution, type JointSystem, powerSlopes, solveJoint } from './joint-system.js';
+import { jointSolver } from './joint-solvers.js';
+import type { JointSolution, JointSystem } from './joint-system.js';
 import { MULTIPLIER_FLOOR } from './precoders.js';
 
 const MAX_STEPS = 100;
+const LOGARITHMIC_STEPS = 15;
 const MAX_HALVINGS = 20;
 /** How closely a BS at its limit meets it. */
 const TOLERANCE = 1e-9;
@@ -68,9 +70,10 @@ function boundedStep(h: number[][], b: number[], lowest: number[]): number[] {
 /** The solution at which every BS meets its limit, or stays below it with its multiplier at the floor. */
 export function findMultipliers(system: JointSystem, powerW: number): JointSolution {
   const floors = system.blocks.map(({ trace }) => MULTIPLIER_FLOOR * trace);
+  const solve = jointSolver(system);
   const attempt = (proposed: number[]): Trial => {
     const multipliers = proposed.map((nu, b) => (nu > floors[b] * (1 + TOLERANCE) ? nu : floors[b]));
-    const solution = solveJoint(system, multipliers);
+    const solution = solve(multipliers);
     const excess = solution.powersW.map((usedW) => usedW / powerW - 1);
     return {
       multipliers,
@@ -86,20 +89,37 @@ export function findMultipliers(system: JointSystem, powerW: number): JointSolut
       Math.max(1e-3 * trace, 1 / powerW),
     ),
   );
-  let current = attempt(start);
-  for (let step = 0; step < MAX_STEPS && current.violation > TOLERANCE; step++) {
-    const { multipliers, solution } = current;
-    const slopes = powerSlopes(system, solution);
+
+  /** Newton's step for log p in log ν. Near zero-forcing, only the ratios of the multipliers set the powers. */
+  const logarithmicStep = (from: Trial, slopes: number[][]): Trial | undefined => {
+    const { multipliers, solution } = from;
+    const lowest = multipliers.map((nu, b) => nu * Math.log(Math.max(floors[b] / nu, SHRINK)));
+    const excess = solution.powersW.map((usedW) => usedW * Math.log(Math.max(usedW / powerW, SHRINK)));
+    const logs = boundedStep(slopes, excess, lowest).map((change, b) => change / multipliers[b]);
+    const share = Math.min(1, -Math.log(SHRINK) / Math.max(0, ...logs));
+    const trial = attempt(multipliers.map((nu, b) => nu * Math.exp(share * logs[b])));
+    return trial.dual < from.dual || trial.violation < from.violation / 2 ? trial : undefined;
+  };
+
+  /** Newton's step on the dual, halved until it descends. It is slower, but always converges. */
+  const dampedStep = (from: Trial, slopes: number[][]): Trial | undefined => {
+    const { multipliers, solution } = from;
     const lowest = multipliers.map((nu, b) => Math.max(floors[b], SHRINK * nu) - nu);
     const excess = solution.powersW.map((usedW) => usedW - powerW);
     const direction = boundedStep(slopes, excess, lowest);
-    let next: Trial | undefined;
-    for (let halving = 0; halving < MAX_HALVINGS && !next; halving++) {
+    for (let halving = 0; halving < MAX_HALVINGS; halving++) {
       const trial = attempt(multipliers.map((nu, b) => nu + direction[b] / 2 ** halving));
       const descent = trial.solution.powersW.reduce((sum, usedW, b) => sum + (usedW - powerW) * direction[b], 0);
-      if (trial.dual < current.dual || descent >= 0 || trial.violation < current.violation / 2) next = trial;
-      else if (current.violation < ROUNDING) break;
+      if (trial.dual < from.dual || descent >= 0 || trial.violation < from.violation / 2) return trial;
+      if (from.violation < ROUNDING) break;
     }
+    return undefined;
+  };
+
+  let current = attempt(start);
+  for (let step = 0; step < MAX_STEPS && current.violation > TOLERANCE; step++) {
+    const slopes = current.solution.powerSlopes();
+    const next = (step < LOGARITHMIC_STEPS && logarithmicStep(current, slopes)) || dampedStep(current, slopes);
     if (!next || (current.violation < ROUNDING && next.violation >= current.violation)) break;
     current = next;
   }

@@ -61,6 +61,14 @@ export function scale(x: usize, stride: usize, count: usize, factor: f64): void 
 }
 
 /** y += factor·x over `count` adjacent numbers. */
+export function addScaled(y: usize, x: usize, count: usize, factor: f64): void {
+  const both = f64x2.splat(factor);
+  for (let at: usize = 0; at < count * SIZE; at += SIZE) {
+    v128.store(y + at, addProduct(v128.load(y + at), v128.load(x + at), both));
+  }
+}
+
+/** The same with a complex factor. */
 export function addMultiple(y: usize, x: usize, count: usize, factor: v128): void {
   const turned = timesJ(factor);
   for (let at: usize = 0; at < count * SIZE; at += SIZE) {
