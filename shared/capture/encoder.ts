@@ -93,7 +93,7 @@ export class CaptureEncoder {
   end(scenario: Scenario = this.scenario): void {
     if (!this.started) return;
     const options = encodeOptions([
-      ...(isDeepStrictEqual(scenario, this.scenario) ? [] : encodeMetadata({ scenario })),
+      ...encodeMetadata(isDeepStrictEqual(scenario, this.scenario) ? {} : { scenario }),
       { code: OPTION.packetsSeen, value: words(...timestampWords(this.packets).reverse()) },
     ]);
     this.addBlock(BLOCK.statistics, words(0, ...timestampWords(this.nowNs)), options);
