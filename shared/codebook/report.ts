@@ -1,10 +1,12 @@
 import { ProtocolError } from '../errors.js';
 import { zeros } from '../linalg/index.js';
+import { kernels } from '../linalg/kernels.js';
+import { begin, copyBytesOut, place, reals, reserve, SIZE } from '../linalg/workspace.js';
 import type { BeamRows } from './beam-rows.js';
-import { BitReader, BitWriter, checkPayloadLength } from './bits.js';
+import { BitReader, checkPayloadLength } from './bits.js';
 import { beamIndexBits, type ReportFormat, reportBits } from './format.js';
 import { decodeLossless, encodeLossless } from './lossless.js';
-import { amplitudeCode, amplitudeLevels, normCode, normLevels, phaseCode, phaseLevels } from './quantizer.js';
+import { amplitudeLevels, NORM_FLOOR_DB, NORM_SPAN_DB, normLevels, phaseLevels } from './quantizer.js';
 
 function checkShape({ beams, rows }: BeamRows, format: ReportFormat): void {
   if (rows.rows !== format.rows || rows.cols !== format.beams || beams.length !== format.beams) {
@@ -34,26 +36,21 @@ function beamsFault(beams: readonly number[], antennas: number): string {
 export function encodeReport(report: BeamRows, format: ReportFormat): Uint8Array {
   checkShape(report, format);
   if (format.lossless) return encodeLossless(report, format);
-  const { amplitudeBits, phaseBits, normBits } = format;
-  const levels = amplitudeLevels(amplitudeBits);
-  const silent = levels.length - 1;
-  const writer = new BitWriter(reportBits(format));
-  for (const beam of report.beams) writer.write(beam, beamIndexBits(format.antennas));
-  const { data, cols } = report.rows;
-  for (let first = 0; first < data.length; first += 2 * cols) {
-    const end = first + 2 * cols;
-    let peakPower = 0;
-    for (let at = first; at < end; at += 2) peakPower = Math.max(peakPower, data[at] ** 2 + data[at + 1] ** 2);
-    if (!Number.isFinite(peakPower)) throw new RangeError('Cannot quantize a coefficient that is not finite.');
-    const norm = normCode(peakPower, format.unit, normBits);
-    writer.write(norm, normBits);
-    for (let at = first; at < end; at += 2) {
-      const amplitude = norm === 0 ? silent : amplitudeCode((data[at] ** 2 + data[at + 1] ** 2) / peakPower, levels);
-      writer.write(amplitude, amplitudeBits);
-      writer.write(amplitude === silent ? 0 : phaseCode(data[at], data[at + 1], phaseBits), phaseBits);
-    }
-  }
-  return writer.finish();
+  const { beams, normBits } = format;
+  const bytes = Math.ceil(reportBits(format) / 8);
+  begin();
+  const out = reserve(Math.ceil(bytes / SIZE) + 1);
+  const indices = reserve(beams);
+  const memory = reals();
+  for (let i = 0; i < beams; i++) memory[(indices >> 3) + i] = report.beams[i];
+  // biome-ignore format: operands, widths, then the scale of the normalization
+  const finite = kernels.packReport(
+    out, indices, place(report.rows), format.rows, beams,
+    beamIndexBits(format.antennas), normBits, format.amplitudeBits, format.phaseBits,
+    NORM_FLOOR_DB + 20 * Math.log10(format.unit), NORM_SPAN_DB / (1 << normBits),
+  );
+  if (!finite) throw new RangeError('Cannot quantize a coefficient that is not finite.');
+  return copyBytesOut(out, bytes);
 }
 
 /** What a payload stands for. Throws a ProtocolError if it is not a report of this format. */

@@ -1,5 +1,4 @@
 import { BitReader, BitWriter, checkPayloadLength } from './bits.js';
-import { roundToEven } from './quantizer.js';
 
 /** Bits of one stream's rate weight. */
 export const WEIGHT_BITS = 4;
@@ -9,7 +8,7 @@ const SMALLEST_MSE = 2 ** -(2 ** WEIGHT_BITS - 1);
 export function encodeWeights(mse: readonly number[]): Uint8Array {
   const writer = new BitWriter(mse.length * WEIGHT_BITS);
   for (const error of mse)
-    writer.write(roundToEven(-Math.log2(Math.min(Math.max(error, SMALLEST_MSE), 1))), WEIGHT_BITS);
+    writer.write(Math.round(-Math.log2(Math.min(Math.max(error, SMALLEST_MSE), 1))), WEIGHT_BITS);
   return writer.finish();
 }
 

@@ -42,6 +42,11 @@ interface Kernels {
     out: Address, rows: number, cols: number, paths: number,
     gains: Address, turns: Address, rowSteps: Address, colSteps: Address, scratch: Address,
   ): void;
+  // biome-ignore format: as compact as its neighbours
+  packReport(
+    out: Address, indices: Address, a: Address, rows: number, beams: number,
+    indexBits: number, normBits: number, amplitudeBits: number, phaseBits: number, floorDb: number, stepDb: number,
+  ): number;
   cholesky(u: Address, a: Address, n: number, shift: number): number;
   solveLower(u: Address, n: number, first: number, x: Address, vector: number, entry: number, count: number): void;
   solveUpper(u: Address, n: number, x: Address, vector: number, entry: number, count: number): void;

@@ -19,6 +19,7 @@ const BOTTOM = kernels.firstFreeAddress();
 let top = BOTTOM;
 let buffer = kernels.memory.buffer;
 let view = new Float64Array(buffer);
+let bytes = new Uint8Array(buffer);
 
 export function begin(): void {
   top = BOTTOM;
@@ -42,6 +43,7 @@ function grow(): void {
   kernels.memory.grow(Math.ceil((top - view.byteLength) / PAGE_BYTES));
   buffer = kernels.memory.buffer;
   view = new Float64Array(buffer);
+  bytes = new Uint8Array(buffer);
 }
 
 /** The memory as real numbers, with an address at index address / 8. The next `reserve` may invalidate it. */
@@ -69,4 +71,11 @@ export function copyOut(address: Address, rows: number, cols: number): Matrix {
   const matrix = zeros(rows, cols);
   copyInto(matrix, address);
   return matrix;
+}
+
+export function copyBytesOut(address: Address, count: number): Uint8Array {
+  const copy = new Uint8Array(count);
+  const source = bytes;
+  for (let i = 0; i < count; i++) copy[i] = source[address + i];
+  return copy;
 }

@@ -10,6 +10,7 @@ export { sumPaths } from './paths';
 export { mmsePrecoders } from './precoder';
 export { outerSum, product, realInnerProduct, transpose } from './product';
 export { addSparseProduct } from './propagate';
+export { packReport } from './quantize';
 export { reflect, tridiagonalize } from './tridiagonal';
 
 /** The first address after the kernels' own tables. */
