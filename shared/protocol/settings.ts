@@ -45,7 +45,7 @@ export interface RunSettings {
 export function reportFormat(settings: RunSettings, kind: ReportKind): ReportFormat {
   const sounded = kind === 'csi' && settings.srs;
   const lossless = settings.lossless || sounded;
-  const csiRows = sounded ? Math.min(settings.ueAntennas, settings.bsAntennas) : settings.rank;
+  const csiRows = sounded ? settings.ueAntennas : settings.rank;
   return {
     antennas: settings.bsAntennas,
     beams: lossless ? settings.bsAntennas : settings.beams,

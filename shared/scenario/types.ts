@@ -90,6 +90,7 @@ export interface Scenario {
     normBits: number;
     interferers: number | 'all';
     differential: boolean;
+    coding?: string;
     lossless: boolean;
     reacquirePeriod?: number;
   };

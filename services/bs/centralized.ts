@@ -1,0 +1,114 @@
+import { solveCoordinated } from '../../shared/coordination/csi-central.js';
+import {
+  type Body,
+  type BodyOf,
+  CENTRAL_UNIT,
+  type NodeId,
+  type Precoding,
+  type Report,
+} from '../../shared/protocol/messages.js';
+import { CellPrecoder } from './cell-precoder.js';
+import type { CsiCollection } from './csi-collection.js';
+import { RetryTimer } from './retry-timer.js';
+import type { Coordination, Station } from './station.js';
+
+/** A central unit that is this many rounds overdue counts as away, although it is still attached. */
+const SILENT_ROUNDS = 10;
+
+/** The BS passes all reports to the central unit and sends its precoders. While that is away, the BS works alone. */
+export class Centralized implements Coordination {
+  ready = false;
+
+  private readonly fallback: CellPrecoder;
+  private alone = false;
+  private central: Precoding | undefined;
+  private csiSet = 0;
+  /** The CSI reports that the central unit has not yet answered. */
+  private unanswered: BodyOf<'forward'> | undefined;
+  private readonly timer = new RetryTimer();
+  private waitingSinceNs: number | undefined;
+
+  constructor(
+    private readonly station: Station,
+    private readonly csi: CsiCollection,
+  ) {
+    this.fallback = new CellPrecoder(station);
+  }
+
+  get wakeAtNs(): number | undefined {
+    return this.timer.dueNs;
+  }
+
+  takeEcsi(reports: readonly Report[]): void {
+    for (const report of reports) {
+      const resync = this.fallback.store.absorb(report);
+      // A UE can follow only one receiver's sum, and that is the central unit's as long as it answers.
+      if (resync && this.alone) this.station.send({ role: 'ue', id: report.ue }, resync);
+    }
+    this.forward({ type: 'forward', reports, csiSet: 0, generation: 0 });
+  }
+
+  receive(_from: NodeId, body: Body): void {
+    const { members } = this.station;
+    if (body.type !== 'precoderUpdate' || !members.hasCentralUnit) return;
+    const answersCsi = body.generation === members.generation && body.csiSet === this.csiSet;
+    if (answersCsi) {
+      this.unanswered = undefined;
+      this.timer.stop();
+    }
+    this.central = body.precoding;
+    this.ready ||= answersCsi;
+    this.alone = false;
+    this.waitingSinceNs = undefined;
+  }
+
+  membersChanged(): void {
+    const { members, settings } = this.station;
+    if (this.unanswered || (this.ready && !settings.ecsi)) this.csi.repeat();
+    this.csiSet = 0;
+    this.unanswered = undefined;
+    this.timer.stop();
+    this.fallback.store.prune();
+    this.alone ||= !members.hasCentralUnit;
+  }
+
+  advance(): void {
+    const { nowNs, backhaulRetryNs, members } = this.station;
+    if (this.csi.hasNews) {
+      const reports = this.csi.take();
+      if (this.alone) this.solveAlone(reports);
+      if (!members.hasCentralUnit) return;
+      this.unanswered = { type: 'forward', reports, csiSet: ++this.csiSet, generation: members.generation };
+      this.timer.start(nowNs, backhaulRetryNs);
+      this.forward(this.unanswered);
+    }
+    const verdict = this.timer.check(nowNs, backhaulRetryNs);
+    if (verdict === 'retry' && this.unanswered) this.forward(this.unanswered);
+    if (verdict === 'give up') this.goAlone();
+  }
+
+  precoding(): Precoding | undefined {
+    const { nowNs, backhaulRetryNs, settings } = this.station;
+    const overdueNs = nowNs - (this.waitingSinceNs ?? nowNs) - backhaulRetryNs;
+    if (overdueNs > SILENT_ROUNDS * settings.roundNs) this.goAlone();
+    return (this.alone ? this.fallback.next() : undefined) ?? this.central;
+  }
+
+  private forward(message: BodyOf<'forward'>): void {
+    if (!this.station.members.hasCentralUnit) return;
+    this.waitingSinceNs ??= this.station.nowNs;
+    this.station.send(CENTRAL_UNIT, message);
+  }
+
+  private goAlone(): void {
+    if (!this.alone && this.unanswered) this.solveAlone(this.unanswered.reports);
+    this.alone = true;
+  }
+
+  private solveAlone(reports: readonly Report[]): void {
+    const { id, settings } = this.station;
+    const own = reports.filter(({ ue }) => settings.serving[ue] === id);
+    this.fallback.adopt(solveCoordinated([id], own, settings)[0]);
+    this.ready = true;
+  }
+}

@@ -1,0 +1,119 @@
+import { Membership } from '../../shared/coordination/membership.js';
+import { csiRsSignal, dmrsSignal, toAntennaDomain } from '../../shared/pilots/index.js';
+import {
+  ACQUISITION,
+  type Bodies,
+  type Body,
+  type Message,
+  type NodeId,
+  type Precoding,
+  type Report,
+} from '../../shared/protocol/messages.js';
+import type { RunSettings } from '../../shared/protocol/settings.js';
+import type { NodeFactory, NodeLogic } from '../../shared/runtime/node.js';
+import { Centralized } from './centralized.js';
+import { CsiCollection } from './csi-collection.js';
+import { Distributed } from './distributed.js';
+import { type Coordination, earliest, type Station } from './station.js';
+
+type Streams = Pick<Bodies['transmission'], 'precoding' | 'dmrs'>;
+
+/** A base station. It knows only packed reports, uplink pilots and backhaul messages. */
+class BaseStation implements NodeLogic, Station {
+  readonly members: Membership;
+  nowNs = 0;
+  backhaulRetryNs: number;
+
+  private readonly csi: CsiCollection;
+  private readonly coordination: Coordination;
+  private outbox: Message[] = [];
+  private saidReady = false;
+  /** The last precoders in the beam domain, and what the antennas made of them. */
+  private last: { source?: Precoding; streams: Streams } = { streams: {} };
+
+  constructor(
+    readonly id: number,
+    readonly settings: RunSettings,
+  ) {
+    this.members = new Membership(settings);
+    // The first schedule gives the real figure.
+    this.backhaulRetryNs = settings.uplinkRetryNs;
+    this.csi = new CsiCollection(this);
+    this.coordination = settings.centralized ? new Centralized(this, this.csi) : new Distributed(this, this.csi);
+  }
+
+  get wakeAtNs(): number | undefined {
+    return earliest(this.csi.wakeAtNs, this.coordination.wakeAtNs);
+  }
+
+  send(to: NodeId | undefined, body: Body): void {
+    this.outbox.push({ to, body });
+  }
+
+  step(nowNs: number, messages: readonly Message[]): Message[] {
+    this.nowNs = nowNs;
+    this.outbox = [];
+    const ecsi: Report[] = [];
+    for (const { from, body } of messages) {
+      if (body.type === 'report' && body.kind === 'ecsi') ecsi.push(withoutType(body));
+      else this.receive(from, body);
+    }
+    if (ecsi.length > 0) this.coordination.takeEcsi(ecsi);
+    this.csi.advance();
+    this.coordination.advance();
+    if (this.coordination.ready && !this.saidReady) {
+      this.saidReady = true;
+      this.send(undefined, { type: 'ready' });
+    }
+    return this.outbox;
+  }
+
+  private receive(from: NodeId | undefined, body: Body): void {
+    switch (body.type) {
+      case 'schedule':
+        this.backhaulRetryNs = body.backhaulRetryNs;
+        if (body.srs || body.report === 'csi') this.csi.expect(body.round);
+        this.transmit(body);
+        break;
+      case 'report':
+        this.csi.add(withoutType(body));
+        break;
+      case 'soundingReception':
+        this.csi.measure(body);
+        break;
+      case 'resync':
+        if (this.settings.serving[body.ue] === this.id) this.send({ role: 'ue', id: body.ue }, body);
+        break;
+      case 'presence':
+        this.members.update(body);
+        this.coordination.membersChanged();
+        break;
+      default:
+        if (from) this.coordination.receive(from, body);
+    }
+  }
+
+  private transmit({ round, csiRs }: Bodies['schedule']): void {
+    const { bsAntennas, csiRsLength, bsPowerW, csiRsPorts } = this.settings;
+    const source = round === ACQUISITION ? undefined : this.coordination.precoding();
+    if (source !== this.last.source) this.last = { source, streams: this.streamsOf(source) };
+    const { precoding, dmrs } = this.last.streams;
+    const signal = csiRs ? csiRsSignal(bsAntennas, csiRsLength, bsPowerW, csiRsPorts ? 'ports' : 'beams') : undefined;
+    this.send(undefined, { type: 'transmission', round, csiRs: signal, dmrs, precoding });
+  }
+
+  private streamsOf(source: Precoding | undefined): Streams {
+    if (!source || source.streams.length === 0) return {};
+    const precoders = toAntennaDomain(source.precoders);
+    return {
+      precoding: { ...source, precoders },
+      dmrs: dmrsSignal(precoders, source.streams, this.settings.dmrsLength),
+    };
+  }
+}
+
+function withoutType({ ue, round, kind, links, weights, coveredBs }: Report): Report {
+  return { ue, round, kind, links, weights, coveredBs };
+}
+
+export const createBs: NodeFactory = (id, settings) => new BaseStation(id, settings);

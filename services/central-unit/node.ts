@@ -1,0 +1,141 @@
+import { solveCoordinated, solveJoint } from '../../shared/coordination/csi-central.js';
+import { cellPrecoding, jointPrecoding } from '../../shared/coordination/design.js';
+import { EffectiveStore } from '../../shared/coordination/effective-store.js';
+import { Membership } from '../../shared/coordination/membership.js';
+import type { Bodies, Message, Precoding, Report } from '../../shared/protocol/messages.js';
+import type { RunSettings } from '../../shared/protocol/settings.js';
+import type { NodeFactory, NodeLogic } from '../../shared/runtime/node.js';
+
+/** When one BS has delivered its CSI reports this often, Algorithm 1 runs without those that are missing. */
+const PATIENCE = 5;
+
+/** What the central unit keeps for one BS. */
+interface Cell {
+  store: EffectiveStore;
+  csiReports: readonly Report[];
+  /** The newest set of CSI reports, the newest that Algorithm 1 has run on, and the deliveries since it ran. */
+  csiSet: number;
+  solvedSet: number;
+  deliveries: number;
+  precoding?: Precoding;
+  /** The BS is owed its precoders. */
+  due: boolean;
+}
+
+/** The central unit: it gets every report, and answers with precoders. It has no timers, as the BSs ask again. */
+class CentralUnit implements NodeLogic {
+  readonly wakeAtNs = undefined;
+
+  private readonly members: Membership;
+  private readonly cells: Cell[];
+
+  constructor(private readonly settings: RunSettings) {
+    this.members = new Membership(settings);
+    this.cells = this.members.stations.map((bs) => ({
+      store: new EffectiveStore(bs, settings, this.members),
+      csiReports: [],
+      csiSet: 0,
+      solvedSet: 0,
+      deliveries: 0,
+      due: false,
+    }));
+  }
+
+  step(_nowNs: number, messages: readonly Message[]): Message[] {
+    const sent: Message[] = [];
+    for (const { from, body } of messages) {
+      if (body.type === 'presence') this.membersChanged(body);
+      if (body.type !== 'forward' || !from) continue;
+      if (body.csiSet > 0) this.takeCsi(this.cells[from.id], body);
+      else sent.push(...this.takeEcsi(from.id, body.reports));
+    }
+    if (this.csiIsDue()) this.solveCsi();
+    else this.followEcsi();
+
+    const { stations, generation } = this.members;
+    for (const id of stations) {
+      const { due, precoding, solvedSet: csiSet } = this.cells[id];
+      this.cells[id].due = false;
+      if (due && precoding)
+        sent.push({ to: { role: 'bs', id }, body: { type: 'precoderUpdate', precoding, csiSet, generation } });
+    }
+    return sent;
+  }
+
+  private membersChanged(presence: Bodies['presence']): void {
+    this.members.update(presence);
+    for (const [bs, cell] of this.cells.entries()) {
+      cell.csiSet = cell.solvedSet = cell.deliveries = 0;
+      cell.store.prune();
+      if (this.members.stations.includes(bs)) continue;
+      this.cells[bs] = {
+        ...cell,
+        store: new EffectiveStore(bs, this.settings, this.members),
+        csiReports: [],
+        precoding: undefined,
+      };
+    }
+  }
+
+  private takeCsi(cell: Cell, { reports, csiSet, generation }: Bodies['forward']): void {
+    if (generation !== this.members.generation) return;
+    if (csiSet <= cell.solvedSet) {
+      cell.due = true;
+    } else {
+      cell.csiReports = reports;
+      cell.csiSet = csiSet;
+      cell.deliveries++;
+    }
+  }
+
+  /** Returns the requests to resynchronize, which go back through the UEs' BS. */
+  private takeEcsi(sender: number, reports: readonly Report[]): Message[] {
+    const requests: Message[] = [];
+    this.cells[sender].due = true;
+    for (const report of reports) {
+      if (report.kind !== 'ecsi') continue;
+      for (const bs of this.members.stations) {
+        const body = this.cells[bs].store.absorb(report);
+        if (body) requests.push({ to: { role: 'bs', id: sender }, body });
+      }
+    }
+    return requests;
+  }
+
+  private csiIsDue(): boolean {
+    const deliveries = this.members.stations.map((bs) => this.cells[bs].deliveries);
+    return deliveries.length > 0 && (Math.min(...deliveries) > 0 || Math.max(...deliveries) >= PATIENCE);
+  }
+
+  /** `ecsi-jt` starts from coordinated precoders, since conventional CSI lacks the phases between the BSs. */
+  private solveCsi(): void {
+    const { settings, members } = this;
+    const reports = this.cells.flatMap(({ csiReports }) => csiReports).filter(({ ue }) => members.isServed(ue));
+    const solve = settings.joint && !settings.ecsi ? solveJoint : solveCoordinated;
+    solve(members.stations, reports, settings).forEach(({ precoding, links }, index) => {
+      const cell = this.cells[members.stations[index]];
+      if (settings.ecsi) cell.store.seed(links);
+      cell.store.changed = false;
+      Object.assign(cell, { precoding, solvedSet: cell.csiSet, deliveries: 0, due: true });
+    });
+  }
+
+  private followEcsi(): void {
+    const { settings, cells } = this;
+    if (!settings.joint) {
+      for (const [bs, cell] of cells.entries()) {
+        if (!cell.store.changed || !settings.serving.includes(bs)) continue;
+        cell.precoding = cellPrecoding(bs, cell.store.read(), settings);
+        cell.due = true;
+      }
+    } else if (cells.some(({ store }) => store.changed)) {
+      const precodings = jointPrecoding(
+        cells.map(({ store }) => store.read()),
+        settings,
+      );
+      for (const [bs, cell] of cells.entries()) Object.assign(cell, { precoding: precodings[bs], due: true });
+    }
+  }
+}
+
+export const createCentralUnit: NodeFactory = (_id, settings) => new CentralUnit(settings);
