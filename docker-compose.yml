@@ -64,7 +64,7 @@ services:
       # With more nodes than the scenario has, as after --scale ue=16, it runs once more with all of them.
       ECSI_GROW: "true"
     ports:
-      - 127.0.0.1:8080:8080
+      - "127.0.0.1:8080:8080"
     volumes:
       - ./scenarios:/scenarios:ro
       - ./out:/out

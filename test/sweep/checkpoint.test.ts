@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { buildId, digestOfCode } from '../../services/experiments/sweep/build-id.js';
 import { appendToCheckpoint, readCheckpoint } from '../../services/experiments/sweep/checkpoint.js';
 import { runSweep } from '../../services/experiments/sweep/index.js';
 import { claimOutputFolder } from '../../services/experiments/sweep/output-folder.js';
@@ -72,6 +73,23 @@ it('a sweep reuses its checkpoint for more drops, more points and fewer drops', 
   const fresh = await sweep({ ...larger, checkpoint: undefined });
   expect(await sweep(larger)).toEqual({ result: fresh.result, resumed: 7 });
   expect(await sweep({ vary: { seed: [2] }, drops: 7 })).toEqual({ result: first.result, resumed: 7 });
+});
+
+it('a checkpoint is tied to all the code that computes a drop, and to no other', () => {
+  const code = {
+    'main.js': 'import { a } from "./a.js";',
+    'a.js': 'await import("./main.js"); new URL("./kernels.wasm", import.meta.url);',
+    'kernels.wasm': 'one',
+    'unused.js': 'one',
+  };
+  function digestWith(changes) {
+    const folder = scratchFolder();
+    for (const [name, text] of Object.entries({ ...code, ...changes })) fs.writeFileSync(join(folder, name), text);
+    return digestOfCode(join(folder, 'main.js'));
+  }
+  expect(digestWith({ 'unused.js': 'two' })).toBe(digestWith({}));
+  expect(digestWith({ 'kernels.wasm': 'two' })).not.toBe(digestWith({}));
+  expect(Object.values(task.identity)).toContain(buildId());
 });
 
 describe('an output folder', () => {

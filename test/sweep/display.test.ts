@@ -10,6 +10,7 @@ function plotOf(vary) {
     drops: 9,
     meanSumRate: index,
     ci95: 0.5,
+    p10UeRate: index / 10,
     meanSumRateByRound: [0, index],
     ci95ByRound: [0.5, 0.5],
   }));
@@ -29,6 +30,12 @@ describe('the plot of a sweep', () => {
       { x: 4, y: 3, interval: [2.5, 3.5] },
       { x: 8, y: 2, interval: [1.5, 2.5] },
     ]);
+  });
+
+  it('has a bar for each point if no number varies', () => {
+    const { rows, panels } = plotOf({ scheme: ['ecsi-sc', 'ecsi-ic'], architecture: ['distributed', 'centralized'] });
+    expect(rows[1].name).toBe('ecsi-sc, architecture=centralized');
+    expect(panels.map(({ bars }) => bars[1])).toEqual([{ value: 1, interval: [0.5, 1.5] }, { value: 0.1 }]);
   });
 
   it('has categories where words and numbers mix', () => {

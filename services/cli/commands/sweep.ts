@@ -26,7 +26,9 @@ async function sweep(file: string | undefined, { set, vary = [], json, ...flags 
   process.once('SIGINT', () => interruption.abort()).once('SIGTERM', () => interruption.abort());
   try {
     const hooks = { onProgress: view.update, onNotice: view.notice, signal };
-    const result = await runSweep({ ...flags, ...hooks, scenario, vary: parseVary(vary) });
+    // An empty ECSI_QUEUE counts as unset.
+    const queue = flags.queue || undefined;
+    const result = await runSweep({ ...flags, ...hooks, queue, scenario, vary: parseVary(vary) });
     process.stdout.write(json ? `${JSON.stringify(result, null, 2)}\n` : formatSweepTable(result));
     if (flags.out !== undefined) view.notice(`Results and plots are in ${flags.out}`);
   } catch (error) {

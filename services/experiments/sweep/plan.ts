@@ -3,7 +3,6 @@
 import { createHash } from 'node:crypto';
 import { availableParallelism } from 'node:os';
 import { InputError } from '../../../shared/errors.js';
-import { PACKAGE_VERSION } from '../../../shared/package.js';
 import {
   describeChannelFile,
   prepareScenario,
@@ -15,6 +14,7 @@ import {
 import type { PreparedScenario, Scenario } from '../../../shared/scenario/types.js';
 import { counted, grouped } from '../../../shared/scenario/wording.js';
 import { digestOfFile } from './batch.js';
+import { buildId } from './build-id.js';
 import { describeValues } from './labels.js';
 import { listPoints } from './points.js';
 import type { PointValues, SweepOptions } from './types.js';
@@ -59,7 +59,7 @@ function flatten(value: object, prefix = ''): [string, unknown][] {
 function identityOf(scenario: Scenario, channelDigest: string | undefined, lastRounds: number): Task['identity'] {
   const keys = flatten(scenario).filter(([key, value]) => key !== 'channel.file' && value !== undefined);
   return {
-    'the version of ecsi': PACKAGE_VERSION,
+    'the build of ecsi': buildId(),
     "the channel file's SHA-256": channelDigest,
     '--last-rounds': lastRounds,
     ...Object.fromEntries(keys.sort(([a], [b]) => (a < b ? -1 : 1))),

@@ -1,6 +1,7 @@
 import type { Scheme } from '../../../shared/scenario/types.js';
 import { counted } from '../../../shared/scenario/wording.js';
-import type { LinePlot, PlotAxis, PlotPoint, PlotSeries } from '../plot/index.js';
+import type { BarChart, LinePlot, Plot, PlotAxis, PlotPoint, PlotSeries } from '../plot/index.js';
+import { SCHEME_STYLES } from '../plot/style.js';
 import { describeRounds, describeValues, formatValue, keysOf } from './labels.js';
 import type { PointValues, SweepPoint, SweepResult } from './types.js';
 
@@ -8,8 +9,12 @@ const RATE_AXIS: PlotAxis = { title: 'Mean sum rate (bit/s/Hz)' };
 /** More lines than this cannot be told apart. The CSV files hold them all. */
 const MAX_SERIES = 16;
 
+function intervalOf(mean: number, ci95: number | null): [low: number, high: number] | undefined {
+  return ci95 === null ? undefined : [mean - ci95, mean + ci95];
+}
+
 function plotPoint(x: number | string, y: number, ci95: number | null): PlotPoint {
-  return ci95 === null ? { x, y } : { x, y, interval: [y - ci95, y + ci95] };
+  return { x, y, interval: intervalOf(y, ci95) };
 }
 
 function distinctValues(points: readonly SweepPoint[], key: string): unknown[] {
@@ -58,15 +63,44 @@ export function plotOverRounds({ points }: SweepResult): LinePlot {
   };
 }
 
-/** The x axis takes the key with the most numbers or, if none has any, the most values. The others make the lines. */
-export function plotOverValues(result: SweepResult): LinePlot {
-  const { points, lastRounds } = result;
+function roundsLabel({ points, lastRounds }: SweepResult): string {
+  return describeRounds(points, lastRounds).replace(/^./, (first) => first.toUpperCase());
+}
+
+function barsOfPoints(result: SweepResult, keys: readonly string[]): BarChart {
+  const { points } = result;
+  return {
+    title: `Rates by ${keys.join(' and ')}`,
+    subtitle: subtitle(points, 1, roundsLabel(result)),
+    rows: points.map((point) => ({ name: seriesName(point, keys), color: SCHEME_STYLES[point.scenario.scheme].color })),
+    panels: [
+      {
+        title: RATE_AXIS.title,
+        decimals: 1,
+        bars: points.map(({ meanSumRate, ci95 }) => ({ value: meanSumRate, interval: intervalOf(meanSumRate, ci95) })),
+      },
+      {
+        title: '10th-percentile UE rate (bit/s/Hz)',
+        decimals: 2,
+        bars: points.map(({ p10UeRate }) => ({ value: p10UeRate })),
+      },
+    ],
+  };
+}
+
+/**
+ * The x axis takes the key with the most numbers or, if none has any, the most values. The others make the lines.
+ * A few points without any number have nothing to draw a line over, and become bars.
+ */
+export function plotOverValues(result: SweepResult): Plot {
+  const { points } = result;
   const keys = changingKeys(points);
   if (keys.length === 0) return plotOverRounds(result);
   const numberCount = (key: string): number =>
     key === 'seed' ? 0 : distinctValues(points, key).filter((value) => typeof value === 'number').length;
   const valueCount = (key: string): number => distinctValues(points, key).length;
   const [xKey] = keys.toSorted((a, b) => numberCount(b) - numberCount(a) || valueCount(b) - valueCount(a));
+  if (numberCount(xKey) === 0 && points.length <= MAX_SERIES) return barsOfPoints(result, keys);
   const numeric = numberCount(xKey) === valueCount(xKey);
   const lineKeys = keys.filter((key) => key !== xKey);
 
@@ -81,11 +115,7 @@ export function plotOverValues(result: SweepResult): LinePlot {
   if (numeric) for (const line of lines.values()) line.points.sort((a, b) => Number(a.x) - Number(b.x));
   return {
     title: `Sum rate over ${xKey}`,
-    subtitle: subtitle(
-      points,
-      lines.size,
-      describeRounds(points, lastRounds).replace(/^./, (c) => c.toUpperCase()),
-    ),
+    subtitle: subtitle(points, lines.size, roundsLabel(result)),
     x: { title: xKey },
     y: RATE_AXIS,
     series: styled([...lines.values()]),

@@ -15,6 +15,9 @@ import { SWEEP_FORMAT_VERSION, type SweepOptions, type SweepPoint, type SweepRes
 
 async function startExecutor(plan: Plan, missingDrops: number, options: SweepOptions): Promise<Executor> {
   if (options.queue === undefined) return startThreadPool(Math.min(plan.workers, missingDrops));
+  if (options.workers !== undefined) {
+    options.onNotice?.('--workers has no effect with a queue. Give it to each "ecsi worker" instead.');
+  }
   const { startQueueExecutor } = await import('./queue/executor.js');
   return startQueueExecutor(options.queue, options.onNotice ?? (() => {}));
 }

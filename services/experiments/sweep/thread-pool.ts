@@ -1,10 +1,6 @@
-import path from 'node:path';
 import { Piscina } from 'piscina';
-import { PACKAGE_ROOT } from '../../../shared/package.js';
 import type { Batch, BatchResult, Executor } from './batch.js';
-
-/** A thread needs built JavaScript, also when this module runs from its TypeScript source. */
-const THREAD_FILE = path.join(PACKAGE_ROOT, 'dist/services/experiments/sweep/thread.js');
+import { THREAD_FILE } from './build-id.js';
 
 export function startThreadPool(threads: number): Executor {
   const pool = new Piscina<Batch, BatchResult>({

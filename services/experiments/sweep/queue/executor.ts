@@ -4,9 +4,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Job, Queue } from 'bullmq';
 import type { Redis } from 'ioredis';
 import { messageOf } from '../../../../shared/errors.js';
-import { PACKAGE_VERSION } from '../../../../shared/package.js';
 import { counted } from '../../../../shared/scenario/wording.js';
 import type { Batch, BatchResult, Executor } from '../batch.js';
+import { buildId } from '../build-id.js';
 import { bytesOf, recordLayout } from '../record.js';
 import { publicAddress } from './address.js';
 import { uploadFile } from './files.js';
@@ -135,11 +135,11 @@ class QueueExecutor implements Executor {
     const workers = await listWorkers(this.redis);
     if (this.closed) return;
     for (const { id, host, version } of workers) {
-      if (version === PACKAGE_VERSION || this.refused.has(id)) continue;
+      if (version === buildId() || this.refused.has(id)) continue;
       this.refused.add(id);
-      this.notify(`The worker on ${host} gets no work: it runs ecsi ${version}, and this sweep ${PACKAGE_VERSION}.`);
+      this.notify(`The worker on ${host} gets no work: it runs ecsi ${version}, and this sweep ${buildId()}.`);
     }
-    const usable = workers.filter(({ version }) => version === PACKAGE_VERSION);
+    const usable = workers.filter(({ version }) => version === buildId());
     this.workerThreads = usable.reduce((sum, { threads }) => sum + threads, 0);
     const crew =
       usable.length === 0

@@ -5,8 +5,8 @@ import { randomUUID } from 'node:crypto';
 import { hostname } from 'node:os';
 import { Queue } from 'bullmq';
 import type { Redis } from 'ioredis';
-import { PACKAGE_VERSION } from '../../../../shared/package.js';
 import type { Batch } from '../batch.js';
+import { buildId } from '../build-id.js';
 
 export const KEY_PREFIX = 'ecsi';
 const SWEEPS_KEY = `${KEY_PREFIX}:sweeps`;
@@ -17,6 +17,7 @@ const WORKER_LEASE_MS = 5000;
 export interface Member {
   id: string;
   host: string;
+  /** As `buildId` gives it. */
   version: string;
   /** 0 for a sweep. */
   threads: number;
@@ -29,7 +30,7 @@ export interface JobResult {
 }
 
 export function newMember(threads: number): Member {
-  return { id: randomUUID(), host: hostname(), version: PACKAGE_VERSION, threads };
+  return { id: randomUUID(), host: hostname(), version: buildId(), threads };
 }
 
 export function openQueue(redis: Redis, sweep: Member): Queue<Batch, JobResult> {

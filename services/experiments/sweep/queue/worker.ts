@@ -1,4 +1,4 @@
-// The worker's side of the queue: it serves every sweep of its own version from one pool of threads.
+// The worker's side of the queue: it serves every sweep of its own build from one pool of threads.
 
 import fs from 'node:fs/promises';
 import os from 'node:os';
@@ -7,9 +7,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Worker } from 'bullmq';
 import type { Redis } from 'ioredis';
 import { messageOf } from '../../../../shared/errors.js';
-import { PACKAGE_VERSION } from '../../../../shared/package.js';
 import { counted } from '../../../../shared/scenario/wording.js';
 import type { Batch, Executor } from '../batch.js';
+import { buildId } from '../build-id.js';
 import { checkCount, MAX_WORKERS } from '../plan.js';
 import { bytesOf } from '../record.js';
 import { startThreadPool } from '../thread-pool.js';
@@ -121,9 +121,9 @@ export async function runWorker({ queue, threads, log, signal }: WorkerOptions):
     }
     for (const sweep of sweeps) {
       if (served.has(sweep.id) || signal.aborted) continue;
-      const compatible = sweep.version === PACKAGE_VERSION;
+      const compatible = sweep.version === buildId();
       if (!compatible)
-        log(`Refused the sweep from ${sweep.host}: it runs ecsi ${sweep.version}, and this is ${PACKAGE_VERSION}.`);
+        log(`Refused the sweep from ${sweep.host}: it runs ecsi ${sweep.version}, and this is ${buildId()}.`);
       served.set(sweep.id, { sweep, leave: compatible ? serve(redis, sweep, pool, log) : undefined });
     }
   }
