@@ -1,11 +1,12 @@
-import type { LinkName, RoundResult, RunResult } from '../../shared/runtime/result.js';
-import { describeEvent, ueRates } from '../../shared/runtime/result-text.js';
+import type { LinkName, RoundResult, RunEvent, RunResult } from '../../shared/runtime/result.js';
+import { describeEvent, meanSumRate, ueRates } from '../../shared/runtime/result-text.js';
 import { runFacts, runTitle } from '../../shared/scenario/heading.js';
 import type { Scenario } from '../../shared/scenario/types.js';
 import { alignColumns } from '../../shared/text-table.js';
 
 const MAX_ROUND_ROWS = 26;
 const MAX_EVENT_ROWS = 16;
+const MAX_REPEATED_EVENTS = 3;
 const LINKS: readonly LinkName[] = ['uplink', 'downlink', 'backhaul'];
 
 function whole(count: number): string {
@@ -66,21 +67,16 @@ function roundTable(result: RunResult): string[] {
   return hidden > 0 ? lines.toSpliced(2 + head.length, 0, `    … ${whole(hidden)} more rounds`) : lines;
 }
 
-/** On a moving channel the last round is one sample of a rate that fluctuates, so a mean says more. */
+/** The last round of a long run is one sample of a rate that fluctuates, so a mean says more. */
 function rateSummary({ rounds }: RunResult): string[] {
-  const [first, last] = [rounds.at(0), rounds.at(-1)];
-  if (!first || !last || first === last) return [];
-  const percent = 100 * (last.sumRate / first.sumRate - 1);
+  if (rounds.length < 2) return [];
+  const late = rounds.slice(rounds.length > MAX_ROUND_ROWS ? -Math.floor(rounds.length / 4) : -1);
+  const [first, end] = [rounds[0].sumRate, meanSumRate(late)];
+  const last = rounds[rounds.length - 1].round;
+  const when = late.length > 1 ? `on average in rounds ${late[0].round} to ${last}` : `in round ${last}`;
+  const percent = 100 * (end / first - 1);
   const change = Number.isFinite(percent) ? ` (${percent < 0 ? '' : '+'}${percent.toFixed(1)} %)` : '';
-  const lines = [
-    `Sum rate: ${first.sumRate.toFixed(2)} in round ${first.round}, ${last.sumRate.toFixed(2)} in round ${last.round}${change}.`,
-  ];
-  if (rounds.length > MAX_ROUND_ROWS) {
-    const late = rounds.slice(-Math.floor(rounds.length / 4));
-    const mean = late.reduce((sum, { sumRate }) => sum + sumRate, 0) / late.length;
-    lines.push(`Mean of rounds ${late[0].round} to ${last.round}: ${mean.toFixed(2)} bit/s/Hz.`);
-  }
-  return lines;
+  return [`Sum rate: ${first.toFixed(2)} in round 0, ${end.toFixed(2)} ${when}${change}.`];
 }
 
 function acquisitionSummary({ acquisitionMs, acquisitionOverhead: { uplink, backhaul } }: RunResult): string {
@@ -96,18 +92,50 @@ function overheadTable({ overhead }: RunResult): string[] {
     const { messages, dropped, payloadBits, wireBytes } = overhead[link];
     return [link, ...[messages, dropped, payloadBits, wireBytes].map(whole)];
   });
-  return alignColumns([['Overhead', 'Messages', 'Dropped', 'Payload bits', 'Wire bytes'], ...rows], 1);
+  return [
+    ...alignColumns([['Overhead', 'Messages', 'Dropped', 'Payload bits', 'Wire bytes'], ...rows], 1),
+    'Payload: what a real network would carry, so none for pilots. Wire: protobuf.',
+  ];
+}
+
+function roundName(round: number): string {
+  return round < 0 ? 'acquisition' : `round ${round}`;
+}
+
+/** Drops and missed deadlines can come every round, and would bury a lost node. Each kind then takes one line. */
+function eventRows(events: readonly RunEvent[]): { event: RunEvent; text: string }[] {
+  const kindOf = ({ type, link }: RunEvent): string => `${type} ${link}`;
+  const repeats = new Map<string, RunEvent[]>();
+  for (const event of events.filter(({ type }) => type === 'messages-dropped' || type === 'deadline-missed')) {
+    const group = repeats.get(kindOf(event)) ?? [];
+    repeats.set(kindOf(event), group);
+    group.push(event);
+  }
+  return events.flatMap((event) => {
+    const group = repeats.get(kindOf(event)) ?? [];
+    if (group.length <= MAX_REPEATED_EVENTS) return [{ event, text: describeEvent(event) }];
+    if (event !== group[0]) return [];
+    const count = group.reduce((sum, member) => sum + (member.count ?? 1), 0);
+    const total = describeEvent({
+      type: event.type,
+      link: event.link,
+      timeMs: event.timeMs,
+      round: event.round,
+      count,
+    });
+    return [{ event, text: `${total} from here to ${roundName(group[group.length - 1].round)}` }];
+  });
 }
 
 function eventList({ events }: RunResult): string[] {
   if (events.length === 0) return [];
-  const { head, hidden, tail } = shorten(events, MAX_EVENT_ROWS);
-  const listed = [...head, ...tail];
-  const time = timeFormat(listed.map(({ timeMs }) => timeMs));
+  const { head, hidden, tail } = shorten(eventRows(events), MAX_EVENT_ROWS);
+  const rows = [...head, ...tail];
+  const time = timeFormat(rows.map(({ event }) => event.timeMs));
   const lines = alignColumns(
-    listed.map(({ round, timeMs }) => [round < 0 ? 'acquisition' : `round ${round}`, `${time(timeMs)} ms`]),
+    rows.map(({ event }) => [roundName(event.round), `${time(event.timeMs)} ms`]),
     1,
-  ).map((when, index) => `  ${when}  ${describeEvent(listed[index])}`);
+  ).map((when, index) => `  ${when}  ${rows[index].text}`);
   return ['Events', ...(hidden > 0 ? lines.toSpliced(head.length, 0, `  … ${whole(hidden)} more events`) : lines)];
 }
 

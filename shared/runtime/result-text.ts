@@ -6,6 +6,10 @@ export function ueRates({ streamRates }: RoundResult): number[] {
   return streamRates.map((rates) => rates.reduce((sum, rate) => sum + rate, 0));
 }
 
+export function meanSumRate(rounds: readonly RoundResult[]): number {
+  return rounds.reduce((sum, { sumRate }) => sum + sumRate, 0) / rounds.length;
+}
+
 export function describeEvent({ type, role, id, link, count, detail }: RunEvent): string {
   const node = role === undefined ? 'a node' : role === 'central-unit' ? role : `${role} ${id ?? ''}`.trim();
   const texts: Record<RunEvent['type'], string> = {

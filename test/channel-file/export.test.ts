@@ -66,11 +66,34 @@ print(json.dumps({'shapes': [H.shape, W.shape, C.shape], 'recomputed': sum_rate.
   });
 });
 
-test('the export of a run on a channel file does not apply its gain twice', async () => {
+describe.each([0, 30])('at %i km/h, the exported scenario repeats', (speedKmh) => {
+  const slow = { latencyMs: 3, jitterMs: 2, loss: 0.1, rateMbps: 50 };
+  const cases = ['csi-ic', 'ecsi-sc', 'ecsi-ic', 'ecsi-jt'].flatMap((scheme) => [
+    { scheme },
+    { scheme, backhaul: slow },
+  ]);
+  test.each([
+    ...cases,
+    { architecture: 'centralized', backhaul: slow, precoding: { acquisition: 'srs' } },
+    { feedback: { differential: true, reacquirePeriod: 3 }, precoding: { weighted: true }, uplink: { loss: 0.2 } },
+  ])('%j', async (changes) => {
+    const input = { ...SMALL, ue: { ...SMALL.ue, speedKmh }, ...changes };
+    const { result, written } = await exportRun(input, path.join(scratchFolder(), 'run.npz'));
+    const again = await repeat(written[1]);
+    expect(result.rounds.at(-1).sumRate).toBeGreaterThan(0);
+    expect({ ...again, scenario: undefined }).toEqual({ ...result, scenario: undefined, layout: undefined });
+  });
+});
+
+test('the export of a run on a channel file does not apply its gain or pick its UEs twice', async () => {
   const folder = scratchFolder();
   const { written } = await exportRun(MOVING, path.join(folder, 'source.npz'));
   const axes = ['drop', 'bs', 'ue', 'ueAntenna', 'bsAntenna'];
-  const input = { drop: 2, rounds: 2, channel: { file: written[0], variable: 'channels', axes, gainDb: -7 } };
+  const input = {
+    drop: 2,
+    rounds: 2,
+    channel: { file: written[0], variable: 'channels', axes, ues: [3, 1], gainDb: -7 },
+  };
   const second = await exportRun(input, path.join(folder, 'second.mat'));
   expect((await repeat(second.written[1])).rounds).toEqual(second.result.rounds);
 });

@@ -60,7 +60,8 @@ describe('the report of a run', () => {
       Overhead  Messages  Dropped  Payload bits  Wire bytes
       uplink          24        0         7,872       1,440
       downlink        12        0         3,936         720
-      backhaul        72        0        23,616       4,320"
+      backhaul        72        0        23,616       4,320
+      Payload: what a real network would carry, so none for pilots. Wire: protobuf."
     `);
   });
 
@@ -82,9 +83,9 @@ describe('the report of a run', () => {
     expect(report).toMatch(/Backhaul +5 to 10 ms, 7 % loss/);
     expect(report).toMatch(/^ +0 +0 +10\.00 .* 2 +-$/m);
     expect(report).toMatch(/^ +9 .*\n +… 9,980 more rounds\n +9990 /m);
-    expect(report).toContain('Mean of rounds 7500 to 9999: 8759.50 bit/s/Hz');
+    expect(report).toContain('8759.50 on average in rounds 7500 to 9999');
     expect(report).toMatch(/acquisition +0 ms +bs 0 lost: no.heartbeat/);
-    expect(report).toMatch(/round 499 +998 ms +2 uplink messages dropped/);
+    expect(report).toMatch(/round 0 +0 ms +1000 uplink messages dropped from here to round 499/);
     expect(report).toContain('Missed deadlines: 3');
   });
 
@@ -127,6 +128,12 @@ describe('the output folder', () => {
       { x: 2.5, y: 0.5 },
       { x: 3, y: 0.5 },
     ]);
+  });
+
+  it('adds a mean to the sum rate of a long run', () => {
+    const { series } = runPlots(resultOf({ rounds: 999 }))['sum-rate'];
+    expect(series[1].name).toBe('Mean of 10 rounds');
+    expect(series[1].points.at(-1)).toEqual({ x: 994.5, y: 1004.5 });
   });
 
   it('keeps a dip of one round in the plot of a long run', () => {
