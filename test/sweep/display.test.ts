@@ -32,6 +32,15 @@ describe('the plot of a sweep', () => {
     ]);
   });
 
+  it('has one axis for keys that vary together', () => {
+    const { x, series } = plotOf({ 'feedback.amplitudeBits,feedback.phaseBits': [2, 3, 4], seed: [1, 2] });
+    expect(x.title).toBe('feedback.amplitudeBits and feedback.phaseBits');
+    expect(series.map(({ name, points }) => [name, points.length])).toEqual([
+      ['seed=1', 3],
+      ['seed=2', 3],
+    ]);
+  });
+
   it('has a bar for each point if no number varies', () => {
     const { rows, panels } = plotOf({ scheme: ['ecsi-sc', 'ecsi-ic'], architecture: ['distributed', 'centralized'] });
     expect(rows[1].name).toBe('ecsi-sc, architecture=centralized');

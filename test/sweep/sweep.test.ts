@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { runInProcess } from '../../services/experiments/in-process.js';
 import { percentile, runSweep } from '../../services/experiments/sweep/index.js';
-import { parseVary } from '../../services/experiments/sweep/points.js';
+import { listPoints, parseVary } from '../../services/experiments/sweep/points.js';
 import { InputError } from '../../shared/errors.js';
 import { prepareScenario } from '../../shared/scenario/index.js';
 import { scratchFolder } from '../support/cli.js';
@@ -153,6 +153,13 @@ describe('--vary', () => {
 
   it.each(['scheme', 'scheme=', 'seed=1,,2', 'seed=1,', '=1'])('refuses %s', (assignment) => {
     expect(() => parseVary([assignment])).toThrow(/must be KEY=A,B,C/);
+  });
+
+  it('gives keys that are joined by commas the same values', () => {
+    expect(listPoints([{}], parseVary(['feedback.rank,ue.streams=1,2']))).toEqual([
+      { 'feedback.rank': '1', 'ue.streams': '1' },
+      { 'feedback.rank': '2', 'ue.streams': '2' },
+    ]);
   });
 
   it('refuses a key given twice', () => {

@@ -12,6 +12,7 @@ const EXAMPLES = `
 Examples:
   ecsi sweep --vary scheme=csi-sc,csi-ic,ecsi-sc,ecsi-ic --drops 200
   ecsi sweep --vary feedback.beams=4,8,16 --vary scheme=ecsi-sc,ecsi-ic --drops 1000 --out out/beams
+  ecsi sweep --vary feedback.amplitudeBits,feedback.phaseBits=2,3,4
   ecsi sweep --set ue.speedKmh=3 --set rounds=80 --last-rounds 20 --vary backhaul.latencyMs=0,5,10,20`;
 
 async function sweep(file: string | undefined, { set, vary = [], json, ...flags }: SweepFlags): Promise<void> {
@@ -19,6 +20,7 @@ async function sweep(file: string | undefined, { set, vary = [], json, ...flags 
   const { parseVary } = await import('../../experiments/sweep/points.js');
   const { showProgress } = await import('../../experiments/sweep/progress-view.js');
   const { formatSweepTable } = await import('../../experiments/sweep/table.js');
+  const varied = parseVary(vary);
   const scenario = await scenarioInput(file, set);
   const view = showProgress(process.stderr);
   const interruption = new AbortController();
@@ -28,7 +30,7 @@ async function sweep(file: string | undefined, { set, vary = [], json, ...flags 
     const hooks = { onProgress: view.update, onNotice: view.notice, signal };
     // An empty ECSI_QUEUE counts as unset.
     const queue = flags.queue || undefined;
-    const result = await runSweep({ ...flags, ...hooks, queue, scenario, vary: parseVary(vary) });
+    const result = await runSweep({ ...flags, ...hooks, queue, scenario, vary: varied });
     process.stdout.write(json ? `${JSON.stringify(result, null, 2)}\n` : formatSweepTable(result));
     if (flags.out !== undefined) view.notice(`Results and plots are in ${flags.out}`);
   } catch (error) {

@@ -21,9 +21,14 @@ function distinctValues(points: readonly SweepPoint[], key: string): unknown[] {
   return [...new Map(points.map(({ values }) => [formatValue(values[key]), values[key]])).values()];
 }
 
-/** Keys with a single value tell no lines apart. */
+/** The key itself and all that have its value at every point. */
+function tiedKeys(points: readonly SweepPoint[], key: string): string[] {
+  return keysOf(points).filter((other) => points.every(({ values }) => values[other] === values[key]));
+}
+
+/** Keys with a single value tell no lines apart, and the first of tied keys stands for them all. */
 function changingKeys(points: readonly SweepPoint[]): string[] {
-  return keysOf(points).filter((key) => distinctValues(points, key).length > 1);
+  return keysOf(points).filter((key) => distinctValues(points, key).length > 1 && tiedKeys(points, key)[0] === key);
 }
 
 function seriesName(point: SweepPoint, keys: readonly string[]): string {
@@ -113,10 +118,11 @@ export function plotOverValues(result: SweepResult): Plot {
     lines.set(name, line);
   }
   if (numeric) for (const line of lines.values()) line.points.sort((a, b) => Number(a.x) - Number(b.x));
+  const xTitle = tiedKeys(points, xKey).join(' and ');
   return {
-    title: `Sum rate over ${xKey}`,
+    title: `Sum rate over ${xTitle}`,
     subtitle: subtitle(points, lines.size, roundsLabel(result)),
-    x: { title: xKey },
+    x: { title: xTitle },
     y: RATE_AXIS,
     series: styled([...lines.values()]),
   };

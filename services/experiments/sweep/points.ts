@@ -5,13 +5,15 @@ import type { PointValues } from './types.js';
 
 const MAX_POINTS = 10_000;
 
-function withProperKeys<Value>(entries: readonly [string, Value][]): Record<string, Value> {
-  const proper: Record<string, Value> = {};
-  for (const [name, value] of entries) {
-    const key = canonicalKey(name.trim());
-    if (key in proper) throw new InputError(`${key} is varied twice. Give all its values in one list.`);
-    if (key === 'drop') throw new InputError('drop cannot be varied: every point runs the same drops. Use --drops.');
-    proper[key] = value;
+/** Keys that are joined by commas all take the value. */
+function withProperKeys(entries: readonly [string, unknown][]): PointValues {
+  const proper: PointValues = {};
+  for (const [names, value] of entries) {
+    for (const key of names.split(',').map((name) => canonicalKey(name.trim()))) {
+      if (key in proper) throw new InputError(`${key} is varied twice. Give all its values in one list.`);
+      if (key === 'drop') throw new InputError('drop cannot be varied: every point runs the same drops. Use --drops.');
+      proper[key] = value;
+    }
   }
   return proper;
 }
@@ -53,14 +55,15 @@ function splitValues(text: string): string[] {
 
 /** Reads each `KEY=A,B,C`. The values stay text, which their key interprets as it does for `--set`. */
 export function parseVary(assignments: readonly string[]): Record<string, string[]> {
-  return withProperKeys(
-    assignments.map((assignment): [string, string[]] => {
-      const [, key, list = ''] = /^([^=]+)=(.*)$/s.exec(assignment) ?? [];
-      const values = splitValues(list);
-      if (!values.includes('')) return [key, values];
-      throw new InputError(
-        `--vary ${assignment} must be KEY=A,B,C with no empty value and no space, such as feedback.beams=4,8,16.`,
-      );
-    }),
-  );
+  const entries = assignments.map((assignment): [string, string[]] => {
+    const [, key, list = ''] = /^([^=]+)=(.*)$/s.exec(assignment) ?? [];
+    const values = splitValues(list);
+    if (!values.includes('')) return [key, values];
+    throw new InputError(
+      `--vary ${assignment} must be KEY=A,B,C with no empty value and no space, such as feedback.beams=4,8,16.`,
+    );
+  });
+  // A key that comes twice would otherwise overwrite itself unseen.
+  withProperKeys(entries);
+  return Object.fromEntries(entries);
 }

@@ -34,5 +34,10 @@ export function formatSweepTable({ points, lastRounds }: SweepResult): string {
   const cells = [columns.map(({ title }) => title), ...points.map((point) => columns.map(({ cell }) => cell(point)))];
   const rows = alignColumns(cells, Math.max(1, keys.length));
   const caption = `Rates in bit/s/Hz, ${describeRounds(points, lastRounds)}, over ${counted(points[0].drops, 'drop')}`;
+  if (
+    points.some(({ scenario, feedbackBitsPerRound }) => scenario.scheme.startsWith('csi') && feedbackBitsPerRound === 0)
+  ) {
+    rows.push('', 'Feedback counts from round 1 on. A csi-* scheme with 0 bits reports once, before round 0.');
+  }
   return `${[caption, '', ...rows].join('\n')}\n`;
 }

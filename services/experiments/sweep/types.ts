@@ -9,7 +9,10 @@ export type PointValues = Record<string, unknown>;
 export interface SweepOptions {
   /** Unresolved, so that `auto` values follow the varied keys. The default is the paper's scenario. */
   scenario?: ScenarioInput;
-  /** Values by dotted key. The sweep covers their product, and the last key changes fastest. */
+  /**
+   * Values by dotted key. The sweep covers their product, and the last key changes fastest.
+   * Keys that are joined by commas take each value together.
+   */
   vary?: Record<string, readonly unknown[]>;
   /** An explicit list of points. With `vary`, each of them is combined with the whole product. */
   points?: readonly PointValues[];
