@@ -66,9 +66,9 @@ def draw_case(file: Path, rng: np.random.Generator) -> dict | None:
     channel = draw_channel(sc, kind, rng)
     interferers = int(rng.choice([0, sc.bs_count - 1, rng.integers(sc.bs_count)]))
     expected = rates(sc, channel, interferers)
-    for _ in range(3):
-        nudged = channel * (1 + 1e-14 * model.gaussian(rng, *channel.shape))
-        if not np.abs(rates(sc, nudged, interferers) - expected).max() < 1e-5:
+    for shift in range(1, 7):
+        nudged = np.roll(channel * (1 + 1e-14 * model.gaussian(rng, *channel.shape)), shift, 1)
+        if not np.abs(np.roll(rates(sc, nudged, interferers), -shift, 1) - expected).max() < 1e-5:
             return None
     np.save(file, channel)
     keys = scenario_keys(sc, str(file))

@@ -1,4 +1,4 @@
-import { type Matrix, normSquared, scale } from '../linalg/index.js';
+import { equals, type Matrix, normSquared, scale } from '../linalg/index.js';
 import { kernels } from '../linalg/kernels.js';
 import { begin, copyOut, place, reals, reserve } from '../linalg/workspace.js';
 
@@ -19,6 +19,23 @@ export interface KnownChannels {
 export function matchedFilter(channels: Matrix, powerW: number): Matrix {
   const norm = Math.sqrt(normSquared(channels));
   return scale(channels, norm > 0 ? Math.sqrt(powerW) / norm : 0);
+}
+
+function areTwins(a: KnownChannels, b: KnownChannels): boolean {
+  return equals(a.channels, b.channels) && String(a.weights) === String(b.weights);
+}
+
+/**
+ * Gives own UEs with the very same channels the very same precoders. Algorithm 1 would blow up a difference in rounding
+ * until it decides which of them gets the power.
+ */
+function equalizeTwins(known: readonly KnownChannels[], { cols, data }: Matrix): void {
+  const own = known.filter((ue) => ue.own);
+  for (let later = 0, to = 0; later < own.length; to += 2 * cols * own[later++].channels.rows) {
+    for (let earlier = 0, from = 0; earlier < later; from += 2 * cols * own[earlier++].channels.rows) {
+      if (areTwins(own[earlier], own[later])) data.copyWithin(to, from, from + own[later].channels.data.length);
+    }
+  }
 }
 
 /**
@@ -54,5 +71,7 @@ export function mmsePrecoders(known: readonly KnownChannels[], antennas: number,
   const size = Math.min(2 * streams, antennas);
   const scratch = reserve(antennas + 2 * size * size + 3 * (size + 1) * (own + 1) + own * antennas);
   kernels.mmsePrecoders(out, stack, allWeights, streams, own, antennas, powerW, MULTIPLIER_FLOOR, scratch);
-  return copyOut(out, own, antennas);
+  const precoders = copyOut(out, own, antennas);
+  equalizeTwins(known, precoders);
+  return precoders;
 }

@@ -116,6 +116,13 @@ describe('the precoder of one BS', () => {
     expectClose(innerProducts(channels, precoders), diagonal([1, 1, 1, 1]), 1e-7);
   });
 
+  test('is the same to the last bit for two UEs with the same channels', () => {
+    const known = [1, 2, 1].map((seed) => ({ channels: gaussian(2, 16, seed), own: true }));
+    const precoders = mmsePrecoders(known, 16, 1);
+    expect(rowBlock(precoders, 4, 2)).toEqual(rowBlock(precoders, 0, 2));
+    expect(rowBlock(precoders, 2, 2)).not.toEqual(rowBlock(precoders, 0, 2));
+  });
+
   test('is empty for a BS that serves nobody', () => {
     expect(mmsePrecoders([], 4, 1)).toEqual(zeros(0, 4));
     expect(mmsePrecoders([{ channels: gaussian(2, 4), own: false }], 4, 1)).toEqual(zeros(0, 4));

@@ -1,8 +1,8 @@
 import type { Channel, ChannelSample } from '../../../shared/channel/types.js';
 import { effectiveChannels } from '../../../shared/codebook/index.js';
 import { type Matrix, multiply, rowBlock, transpose, zeros } from '../../../shared/linalg/index.js';
-import { superpose, toBeamDomain } from '../../../shared/pilots/index.js';
-import { scoreStreams } from '../../../shared/precoding/index.js';
+import { crossCsiRs, dmrsOfArrivals, isDmrsOf, superpose, toBeamDomain } from '../../../shared/pilots/index.js';
+import { arrivalsAtUes, scoreArrivals } from '../../../shared/precoding/index.js';
 import { ACQUISITION, type BodyOf, type NodeId, type ReportKind } from '../../../shared/protocol/messages.js';
 import type { RunSettings } from '../../../shared/protocol/settings.js';
 import { randomStream } from '../../../shared/random/index.js';
@@ -21,6 +21,8 @@ export class Air {
   private sample: ChannelSample;
   private round: number = ACQUISITION;
   private combiners: readonly Matrix[] = [];
+  /** This round's streams at the UEs' antennas, once it has been scored. */
+  private arrivals: Matrix | undefined;
   private readonly transmissions: (BodyOf<'transmission'> | undefined)[];
   private readonly csiRs: (Matrix | undefined)[];
   private readonly srs: (Matrix | undefined)[];
@@ -54,13 +56,15 @@ export class Air {
 
   moveTo(round: number, timeNs: number): void {
     this.round = round;
+    this.arrivals = undefined;
     this.sample = round === ACQUISITION ? this.acquisitionSample : this.channel.at(timeNs, round);
   }
 
   /** The rates of the precoders on the air. A UE that is not among `listening` gets nothing. */
   score(listening: readonly NodeId[]): { rates: number[][]; snapshot: RoundSnapshot } {
     const sent = this.transmissions.map((transmission) => transmission?.precoding);
-    const { rates, combiners } = scoreStreams(this.sample, sent, this.settings);
+    this.arrivals = arrivalsAtUes(this.sample, sent, this.settings);
+    const { rates, combiners } = scoreArrivals(this.arrivals, this.settings);
     if (listening.length < rates.length) {
       const ids = new Set(listening.map(({ id }) => id));
       for (const [ue, streamRates] of rates.entries()) if (!ids.has(ue)) streamRates.fill(0);
@@ -72,12 +76,9 @@ export class Air {
 
   /** Y = Σ H·X + Z for each UE. Each BS's CSI-RS has a resource of its own, and all DMRS share one. */
   downlink({ round, csiRs, report }: RoundPlan): BodyOf<'reception'>[] {
-    const { ueCount, ueAntennas, csiRsLength, dmrsLength } = this.settings;
-    const sounded = csiRs
-      ? this.csiRs.map((signal, bs) => this.atUes([{ bs, signal }], csiRsLength, 'csi-rs', bs))
-      : [];
-    const signals = this.transmissions.map((transmission, bs) => ({ bs, signal: transmission?.dmrs }));
-    const dmrs = round === ACQUISITION ? undefined : this.atUes(signals, dmrsLength, 'dmrs', 0);
+    const { ueCount, ueAntennas, noiseW } = this.settings;
+    const sounded = csiRs ? this.csiRs.map((_, bs) => this.withNoise(this.csiRsAtUes(bs), noiseW, 'csi-rs', bs)) : [];
+    const dmrs = round === ACQUISITION ? undefined : this.withNoise(this.dmrsAtUes(), noiseW, 'dmrs', 0);
     return Array.from({ length: ueCount }, (_, ue) => {
       const own = (all: Matrix): Matrix => rowBlock(all, ue * ueAntennas, ueAntennas);
       return { type: 'reception', round, csiRs: sounded.map(own), dmrs: dmrs && own(dmrs), report };
@@ -110,11 +111,27 @@ export class Air {
     return rowBlock(sample[bs], ue * this.settings.ueAntennas, this.settings.ueAntennas);
   }
 
-  /** What all UEs' antennas receive on one resource, one below the other. */
-  private atUes(signals: { bs: number; signal?: Matrix }[], length: number, purpose: string, resource: number): Matrix {
-    const { ueCount, ueAntennas, noiseW } = this.settings;
-    const emissions = signals.flatMap(({ bs, signal }) => (signal ? [{ channel: this.sample[bs], signal }] : []));
-    return this.withNoise(superpose(emissions, ueCount * ueAntennas, length), noiseW, purpose, resource);
+  /** What all UEs' antennas receive, one below the other. */
+  private csiRsAtUes(bs: number): Matrix {
+    const { csiRsLength, csiRsPorts, bsPowerW } = this.settings;
+    const signal = this.csiRs[bs];
+    if (!signal) return zeros(this.sample[bs].rows, csiRsLength);
+    return crossCsiRs(this.sample[bs], signal, bsPowerW, csiRsPorts ? 'ports' : 'beams');
+  }
+
+  /** Where each BS's DMRS is just that of its precoders, the products with the channel are already there. */
+  private dmrsAtUes(): Matrix {
+    const { ueCount, ueAntennas, dmrsLength } = this.settings;
+    const standard = this.transmissions.every((sent) =>
+      sent?.dmrs && sent.precoding
+        ? isDmrsOf(sent.dmrs, sent.precoding.precoders, sent.precoding.streams)
+        : !sent?.dmrs && !sent?.precoding,
+    );
+    if (standard && this.arrivals) return dmrsOfArrivals(this.arrivals, dmrsLength);
+    const emissions = this.transmissions.flatMap((sent, bs) =>
+      sent?.dmrs ? [{ channel: this.sample[bs], signal: sent.dmrs }] : [],
+    );
+    return superpose(emissions, ueCount * ueAntennas, dmrsLength);
   }
 
   private withNoise(received: Matrix, noiseW: number, purpose: string, node: number): Matrix {
