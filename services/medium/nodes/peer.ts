@@ -1,0 +1,38 @@
+import { randomUUID } from 'node:crypto';
+import { type Interface, type NodeId, nodeName } from '../../../shared/protocol/messages.js';
+import type { NodeInfo } from '../../../shared/runtime/result.js';
+import type { Port } from '../../../shared/transport/port.js';
+
+const POLICY_VIOLATION = 1008;
+const TRY_AGAIN_LATER = 1013;
+
+/** Tells the other end why, and closes. */
+export function reject(port: Port, reason: string, retry: boolean): void {
+  port.send([{ body: { type: 'reject', reason, retry } }]);
+  port.close(retry ? TRY_AGAIN_LATER : POLICY_VIOLATION);
+}
+
+/** A node's stay with the medium. A node that attaches again is another peer. */
+export class Peer {
+  readonly node: NodeId;
+  readonly name: string;
+  readonly session: string = randomUUID();
+  readonly ports: Partial<Record<Interface, Port>> = {};
+  /** The runs that it has been part of. Answers to one that has ended may still be on their way. */
+  readonly runs = new Set<number>();
+  /** Heartbeats that a BS has spent with only its first socket. */
+  incompleteBeats = 0;
+
+  constructor(
+    readonly info: NodeInfo,
+    /** It asked for this id, and would take no other. */
+    readonly fixedId: boolean,
+  ) {
+    this.node = { role: info.role, id: info.id };
+    this.name = nodeName(this.node);
+  }
+
+  get complete(): boolean {
+    return this.node.role !== 'bs' || this.ports.backhaul !== undefined;
+  }
+}

@@ -1,0 +1,55 @@
+import { type CaptureWriter, openCapture } from '../../../shared/capture/writer.js';
+import { messageOf } from '../../../shared/errors.js';
+import type { MessageRecord } from '../../../shared/runtime/observer.js';
+import type { RoundResult } from '../../../shared/runtime/result.js';
+import type { Scenario } from '../../../shared/scenario/types.js';
+
+/** The capture of a stored run. It ends early, rather than fill the disk or fail the run. */
+export class Recording {
+  /** Why it ends early, if it does. */
+  cut: string | undefined;
+  private writer: CaptureWriter | undefined;
+
+  constructor(
+    path: string,
+    scenario: Scenario,
+    private readonly limitMb: number,
+  ) {
+    this.attempt(() => {
+      this.writer = openCapture(path, { scenario });
+    });
+  }
+
+  addMessage(record: MessageRecord): void {
+    this.writer?.onMessage(record);
+  }
+
+  addRound(round: RoundResult, isLast: boolean): void {
+    this.writer?.onRound(round);
+    if (!isLast && this.flush() >= this.limitMb * 1e6) {
+      this.abandon(`It ends after round ${round.round}, at the medium's --capture-limit of ${this.limitMb} MB.`);
+    }
+  }
+
+  flush(): number {
+    return this.writer?.flush() ?? -1;
+  }
+
+  close(finalScenario: Scenario): void {
+    this.attempt(() => this.writer?.close(finalScenario));
+  }
+
+  abandon(why: string): void {
+    this.writer?.cut();
+    this.writer = undefined;
+    this.cut ??= why;
+  }
+
+  private attempt(act: () => void): void {
+    try {
+      act();
+    } catch (error) {
+      this.cut = messageOf(error);
+    }
+  }
+}

@@ -1,0 +1,60 @@
+import type { MessageRecord, RunObserver } from '../../shared/runtime/observer.js';
+import type { RoundResult, RunEvent } from '../../shared/runtime/result.js';
+import type { Scenario } from '../../shared/scenario/types.js';
+
+export type RunState = 'waiting' | 'running' | 'paused' | 'done' | 'failed';
+
+/** A run without its result. Times are ISO 8601. */
+export interface RunSummary {
+  id: string;
+  state: RunState;
+  /** The last round that was scored, or -1. */
+  round: number;
+  /** Of that round, in bit/s/Hz. */
+  sumRate?: number;
+  scenario: Scenario;
+  submittedAt: string;
+  startedAt?: string;
+  finishedAt?: string;
+  /** The nodes that a waiting run lacks, or that a run under way has lost, by names such as `ue3`. */
+  missing?: string[];
+  /** Why it is waiting, as a sentence. */
+  waitingFor?: string;
+  /** Why it failed. */
+  error?: string;
+  /** Why its capture ends early, if it does. */
+  captureCut?: string;
+}
+
+export interface RunCapture {
+  path: string;
+  /** The file is whole up to here. That of a run under way goes on growing. */
+  bytes: number;
+}
+
+/** Listeners are called synchronously from the run, so they must be quick, and must not change what they are given. */
+export interface MediumEvents {
+  /** A node has attached or left. */
+  nodes: [];
+  submitted: [id: string];
+  /** A run was submitted, or its state or missing nodes have changed. */
+  state: [summary: RunSummary];
+  round: [id: string, round: RoundResult];
+  event: [id: string, event: RunEvent];
+  message: [id: string, record: MessageRecord];
+}
+
+export interface SubmitOptions {
+  /** Pause before acquisition, so that the run can be stepped from its very start. */
+  paused?: boolean;
+  observer?: RunObserver;
+}
+
+export class UnknownRunError extends Error {
+  override readonly name = 'UnknownRunError';
+}
+
+/** The request does not suit the state that the run or the queue is in. */
+export class RunStateError extends Error {
+  override readonly name = 'RunStateError';
+}

@@ -1,0 +1,7 @@
+import { hostNodes, type NodeHost, type NodeOptions } from '../../shared/transport/node-host.js';
+import { createUe } from './node.js';
+
+/** Attaches one or more UEs to a medium, and keeps them attached. */
+export function startUe(options: NodeOptions): NodeHost {
+  return hostNodes('ue', createUe, options);
+}

@@ -1,0 +1,33 @@
+import { type Logger, pino } from 'pino';
+
+export type { Logger };
+
+export interface LogOptions {
+  logLevel?: string;
+  /** By default, text on a terminal and JSON lines elsewhere. */
+  logFormat?: 'text' | 'json';
+}
+
+export const SILENT_LOG: Logger = pino({ enabled: false }, { write() {} });
+
+function asText(entry: Record<string, unknown>): string {
+  const { run, round, node, msg } = entry;
+  const when = round === -1 ? 'acquisition' : `round ${round}`;
+  const context = [run !== undefined && `run ${run}`, round !== undefined && when, node].filter(Boolean).join(', ');
+  // A peer's words can end up here, and must not steer the terminal.
+  return `${context && `[${context}] `}${msg}`.replace(/[^\P{Cc}\n]/gu, '\ufffd');
+}
+
+/** Logs to standard error. Entries carry `run`, `round` and `node` where those apply. */
+export async function createLog({ logLevel = 'info', logFormat }: LogOptions = {}): Promise<Logger> {
+  const format = logFormat ?? (process.stderr.isTTY ? 'text' : 'json');
+  if (format === 'json') return pino({ level: logLevel }, process.stderr);
+  const { prettyFactory } = await import('pino-pretty');
+  const pretty = prettyFactory({
+    colorize: Boolean(process.stderr.isTTY) && !process.env.NO_COLOR,
+    translateTime: 'SYS:HH:MM:ss',
+    hideObject: true,
+    messageFormat: asText,
+  });
+  return pino({ level: logLevel, base: null }, { write: (line) => process.stderr.write(pretty(line)) });
+}

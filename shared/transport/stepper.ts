@@ -1,0 +1,70 @@
+import { type Envelope, type Interface, interfaceOf, type Message, type NodeId } from '../protocol/messages.js';
+import { HostedNode, type NodeFactory } from '../runtime/node.js';
+import { computingAllowanceMs } from './limits.js';
+
+export type Frames = Record<Interface, Envelope[]>;
+
+/** The node's half of the step protocol: it gathers envelopes into steps, and answers each. */
+export class Stepper {
+  /** The run that the node takes part in, and the last round that it has heard of. */
+  run: number | undefined;
+  round: number | undefined;
+  allowanceMs = 0;
+
+  private readonly node: HostedNode;
+  private readonly gathering: Frames = { air: [], backhaul: [] };
+  /** Steps on the backhaul that have overtaken their run's start on the air, or that outlived their run. */
+  private strays: Envelope[][] = [];
+
+  constructor(
+    private readonly self: NodeId,
+    create: NodeFactory,
+    private readonly send: (frames: Frames) => void,
+  ) {
+    this.node = new HostedNode(create, self.id);
+  }
+
+  take(envelope: Envelope, socket: Interface): void {
+    if (envelope.body.type === 'runEnd') {
+      this.node.step(0, [envelope]);
+      this.run = this.round = undefined;
+      this.gathering[socket] = [];
+      return;
+    }
+    const step = this.gathering[socket];
+    step.push(envelope);
+    if (!envelope.endOfStep) return;
+    this.gathering[socket] = [];
+
+    const start = step.find(({ body }) => body.type === 'runStart')?.body;
+    if (start?.type === 'runStart') {
+      this.run = envelope.run;
+      this.allowanceMs = computingAllowanceMs(start.settings);
+      const early = this.strays.filter(([first]) => first.run === this.run);
+      this.strays = [];
+      for (const each of [step, ...early]) this.answer(each);
+    } else if (envelope.run === this.run) {
+      this.answer(step);
+    } else {
+      this.strays.push(step);
+    }
+  }
+
+  private answer(step: readonly Envelope[]): void {
+    const { self: from, run } = this;
+    const messages = step.map(({ from, to, body }): Message => {
+      if (body.type === 'schedule' || body.type === 'reception') this.round = body.round;
+      return { from, to, body };
+    });
+    const answers = this.node.step(step[step.length - 1].timeNs ?? 0, messages);
+    const frames: Frames = { air: [], backhaul: [] };
+    answers.forEach(({ to, body }, sequence) => {
+      const envelope = { from, to, body, run, sequence };
+      frames[interfaceOf(from, envelope)].push(envelope);
+    });
+    // A BS keeps these on the air socket, so that an old wish to be woken never overtakes a newer one.
+    const done: Envelope = { run, body: { type: 'stepDone', sent: answers.length, wakeAtNs: this.node.wakeAtNs } };
+    frames[interfaceOf(from, done)].push(done);
+    this.send(frames);
+  }
+}
