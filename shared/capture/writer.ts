@@ -23,6 +23,8 @@ export interface CaptureWriter {
    * changes made during the run. Calling it again does nothing.
    */
   close(finalScenario?: Scenario): void;
+  /** Ends the file without marking it as whole. It never throws. */
+  cut(): void;
 }
 
 /**
@@ -46,8 +48,9 @@ export function openCapture(path: string, run: { scenario: Scenario; settings?: 
     flush: () => file.flush(),
     close: (finalScenario) => {
       if (file.writable) encoder.end(finalScenario);
-      file.close();
+      if (file.close()) file.throwIfFailed();
     },
+    cut: () => void file.close(),
   };
 }
 
@@ -91,8 +94,9 @@ class BufferedFile {
     return this.written;
   }
 
-  close(): void {
-    if (this.descriptor === undefined) return;
+  /** False if it was closed already. */
+  close(): boolean {
+    if (this.descriptor === undefined) return false;
     this.flush();
     try {
       closeSync(this.descriptor);
@@ -101,6 +105,10 @@ class BufferedFile {
     }
     this.descriptor = undefined;
     this.buffer = Buffer.alloc(0);
+    return true;
+  }
+
+  throwIfFailed(): void {
     if (this.failure) {
       throw new Error(`The capture ${this.path} is cut off after ${this.written} bytes: ${messageOf(this.failure)}`);
     }

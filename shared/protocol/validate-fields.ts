@@ -1,8 +1,7 @@
 // Checks of the numbers and matrices in a peer's message. Each throws a ProtocolError that names the field.
 import { ProtocolError } from '../errors.js';
-import { normSquared } from '../linalg/elementwise.js';
-import type { Matrix } from '../linalg/matrix.js';
-import { ACQUISITION, type Precoding } from './messages.js';
+import { type Matrix, normSquared, outerSum, subtract } from '../linalg/index.js';
+import { ACQUISITION, type Precoding, type Share } from './messages.js';
 import type { RunSettings } from './settings.js';
 
 export interface RunState {
@@ -21,6 +20,8 @@ const LARGEST_ENERGY = 1e140;
 
 /** What rounding may leave of asymmetry and of negative eigenvalues in a covariance, as a share of its trace. */
 const COVARIANCE_TOLERANCE = 1e-11;
+/** Numbers this small lose digits to underflow, as the covariance of a stream that is fading out does. */
+const SMALLEST_SLACK = 1e-300;
 
 export function checkIndex(name: string, index: number, count: number): void {
   if (!(Number.isInteger(index) && index >= 0 && index < count)) {
@@ -43,7 +44,7 @@ export function checkRound(name: string, round: number, run: RunState): void {
 }
 
 /** Returns the sum of the squared magnitudes. That one pass also finds any entry that is not finite. */
-export function checkMatrix(name: string, matrix: Matrix, [rows, cols]: Shape): number {
+function checkMatrix(name: string, matrix: Matrix, [rows, cols]: Shape): number {
   if (matrix.rows !== rows || matrix.cols !== cols) {
     throw new ProtocolError(`${name} is ${matrix.rows} x ${matrix.cols}, but must be ${rows} x ${cols}.`);
   }
@@ -80,14 +81,18 @@ export function checkPrecoding(precoding: Precoding, bs: number, run: RunState):
   if (otherCellRound !== undefined) checkRound('Precoding.other_cell_round', otherCellRound, run);
 }
 
-/** The receiver solves a system with this matrix, so anything but a covariance would spoil that node's precoders. */
-export function checkCovariance(name: string, matrix: Matrix, size: number): void {
-  checkMatrix(name, matrix, [size, size]);
+/** The receiver solves a system with these matrices, so anything but a covariance would spoil that node's precoders. */
+export function checkShare({ covariance, signal }: Share, streams: number, rank: number): void {
+  checkMatrix('Share.covariance', covariance, [rank, rank]);
+  if (signal) checkMatrix('Share.signal', signal, [streams, rank]);
   let trace = 0;
-  for (let i = 0; i < size; i++) trace += Math.abs(matrix.data[2 * i * (size + 1)]);
-  const slack = COVARIANCE_TOLERANCE * trace + Number.MIN_VALUE;
-  if (!isHermitian(matrix, slack) || !hasPositivePivots(matrix, slack)) {
-    throw new ProtocolError(`${name} must be Hermitian and positive semidefinite.`);
+  for (let i = 0; i < rank; i++) trace += Math.abs(covariance.data[2 * i * (rank + 1)]);
+  const slack = COVARIANCE_TOLERANCE * trace + SMALLEST_SLACK;
+  if (!isHermitian(covariance, slack) || !hasPositivePivots(covariance, slack)) {
+    throw new ProtocolError('Share.covariance must be Hermitian and positive semidefinite.');
+  }
+  if (signal && !hasPositivePivots(subtract(covariance, outerSum(signal)), slack)) {
+    throw new ProtocolError('Share.covariance must include the streams in Share.signal.');
   }
 }
 

@@ -65,9 +65,7 @@ function checkReport(report: Report, run: RunState): void {
     } catch (error) {
       throw new ProtocolError(`The payload of ue${ue} on the link from bs${link.bs} is unusable. ${messageOf(error)}`);
     }
-    if (kind === 'ecsi' && settings.feedbackScheme === 'differential') checkStates(link, round);
-    else if (link.base !== 0)
-      throw new ProtocolError(`LinkReport.base is ${link.base}, but this report is not differential.`);
+    checkStates(link, round, kind === 'csi' ? 'plain' : settings.feedbackScheme);
   }
 
   if (!weights?.length) return;
@@ -77,7 +75,14 @@ function checkReport(report: Report, run: RunState): void {
   decodeWeights(weights, settings.streams);
 }
 
-function checkStates({ state, base }: LinkReport, round: number): void {
+/** Another coding may use these two fields as it likes. */
+function checkStates({ state, base }: LinkReport, round: number, coding: string): void {
+  if (coding === 'plain' && (state !== 0 || base !== 0)) {
+    throw new ProtocolError(
+      `LinkReport.state and base are ${state} and ${base}, but must be 0: it is not differential.`,
+    );
+  }
+  if (coding !== 'differential') return;
   if (state !== round + 1)
     throw new ProtocolError(`LinkReport.state is ${state}, but must be ${round + 1} in round ${round}.`);
   if (base >= state) throw new ProtocolError(`LinkReport.base is ${base}, but must be below its state, ${state}.`);

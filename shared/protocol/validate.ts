@@ -2,15 +2,7 @@
 import { ProtocolError } from '../errors.js';
 import { type Body, type BodyOf, type BodyType, type Message, type NodeId, nodeName, type Role } from './messages.js';
 import { type RunSettings, reportFormat } from './settings.js';
-import {
-  checkCovariance,
-  checkIndex,
-  checkMatrix,
-  checkPower,
-  checkPrecoding,
-  checkRound,
-  type RunState,
-} from './validate-fields.js';
+import { checkIndex, checkPower, checkPrecoding, checkRound, checkShare, type RunState } from './validate-fields.js';
 import { checkPassedOnReports, checkUplinkReport } from './validate-reports.js';
 
 type Recipient = Role | 'medium';
@@ -186,13 +178,12 @@ function checkIteration({ reports, shares }: BodyOf<'iteration'>, from: NodeId, 
   if (reports.some(({ kind }) => kind !== 'csi')) throw new ProtocolError('An Iteration holds CSI reports only.');
   const rank = reportFormat(settings, 'csi').rows;
   const seen = new Set<number>();
-  for (const { ue, covariance, signal } of shares) {
+  for (const share of shares) {
+    const { ue } = share;
     checkIndex('Share.ue', ue, settings.ueCount);
     if (seen.has(ue)) throw new ProtocolError(`The Iteration has two shares for ue${ue}.`);
     seen.add(ue);
-    checkCovariance('Share.covariance', covariance, rank);
-    if (!signal) continue;
-    checkServes(from.id, ue, settings);
-    checkMatrix('Share.signal', signal, [settings.streams, rank]);
+    if (share.signal) checkServes(from.id, ue, settings);
+    checkShare(share, settings.streams, rank);
   }
 }
