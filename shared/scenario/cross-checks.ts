@@ -1,8 +1,9 @@
 // The rules that tie keys to each other and to a channel file.
 import type { ChannelFile } from '../channel/types.js';
+import { FEEDBACK_SCHEMES } from '../feedback/index.js';
 import { SIZE_LIMITS } from './limits.js';
 import type { BackhaulEnd, Scenario } from './types.js';
-import { counted, grouped, shown } from './wording.js';
+import { counted, grouped, listed, shown } from './wording.js';
 
 export interface CheckContext {
   scenario: Scenario;
@@ -49,6 +50,16 @@ function checkPilots({ scenario: { bs, ue, pilots }, complain }: CheckContext): 
 function checkArchitecture({ scenario: { scheme, architecture }, complain }: CheckContext): void {
   if (scheme.endsWith('-jt') && architecture !== 'centralized') {
     complain('architecture', `architecture is ${architecture}, but must be centralized for the scheme ${scheme}.`);
+  }
+}
+
+function checkCoding({ scenario: { feedback }, complain }: CheckContext): void {
+  if (feedback.coding === undefined) return;
+  const start = `feedback.coding is ${shown(feedback.coding)}, but`;
+  if (!Object.hasOwn(FEEDBACK_SCHEMES, feedback.coding)) {
+    complain('feedback.coding', `${start} must be ${listed(Object.keys(FEEDBACK_SCHEMES), 'or')}.`);
+  } else if (feedback.differential && feedback.coding !== 'differential') {
+    complain('feedback.coding', `${start} feedback.differential is true. Keep one.`);
   }
 }
 
@@ -141,6 +152,7 @@ export const CROSS_CHECKS: readonly ((context: CheckContext) => void)[] = [
   checkArchitecture,
   checkLists,
   checkReportSizes,
+  checkCoding,
   checkPilots,
   checkFileKeys,
   checkFileLength,

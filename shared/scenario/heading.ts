@@ -15,9 +15,10 @@ function lossPhrase(loss: number): Phrase {
 /** Options that the scheme ignores are left out, so that a title never claims more than what ran. */
 export function runTitle({ scheme, architecture, feedback, precoding, seed, drop }: Scenario): string {
   const effective = scheme.startsWith('ecsi');
+  const coding = feedback.differential ? 'differential' : feedback.coding;
   return joined(
     scheme,
-    effective && feedback.differential && 'differential',
+    effective && coding !== 'plain' && coding,
     effective && precoding.weighted && 'weighted',
     feedback.lossless && 'lossless',
     architecture,

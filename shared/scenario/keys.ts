@@ -190,6 +190,11 @@ const FEEDBACK = [
     'How many other BSs a UE reports, strongest first. B − 1 or more means all. No effect on `*-sc`.',
   ),
   define('differential', OFF, 'Reports the difference from what was reported so far. No effect on `csi-*`.'),
+  define(
+    'coding',
+    { type: 'name' },
+    'The feedback scheme of ECSI reports: `plain`, `differential` or one that you add. No effect on `csi-*`.',
+  ),
   define('lossless', OFF, 'Reports all beams unquantized, as a bound. `beams` then does not limit the rank.'),
   define(
     'reacquirePeriod',

@@ -1,9 +1,11 @@
 import type { ChannelFile } from '../channel/types.js';
 import type { Problem } from '../errors.js';
+import { FEEDBACK_SCHEMES } from '../feedback/index.js';
 import { type CheckContext, CROSS_CHECKS, rankLimit } from './cross-checks.js';
 import type { ScenarioInput } from './input.js';
 import { problemAt, throwIfAny } from './problems.js';
 import { findKey, nest, readSettings } from './settings.js';
+import { fold } from './spelling.js';
 import type { Scenario } from './types.js';
 
 function fillCounts({ scenario: { bs, ue }, file, isGiven, complain }: CheckContext): void {
@@ -34,6 +36,11 @@ function fillReportSizes({ scenario, isGiven }: CheckContext): void {
   const maxRank = rankLimit(scenario).max;
   if (!isGiven('feedback.rank')) feedback.rank = Math.min(Math.max(feedback.rank, ue.streams), maxRank);
   if (!isGiven('ue.streams')) ue.streams = Math.min(ue.streams, feedback.rank);
+}
+
+function respellCoding({ scenario: { feedback } }: CheckContext): void {
+  const { coding } = feedback;
+  if (coding) feedback.coding = Object.keys(FEEDBACK_SCHEMES).find((name) => fold(name) === fold(coding)) ?? coding;
 }
 
 function unlessAuto<Value>(value: Value | 'auto', automatic: Value): Value {
@@ -70,6 +77,7 @@ export function resolveScenario(input: ScenarioInput = {}, channelFile?: Channel
   fillCounts(context);
   fillReportSizes(context);
   fillPilots(context);
+  respellCoding(context);
 
   for (const check of CROSS_CHECKS) check(context);
   throwIfAny(problems);

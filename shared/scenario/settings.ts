@@ -38,6 +38,8 @@ function namesIn(section: string): string[] {
 }
 
 export function unknownKeyText(name: string): string {
+  const section = SECTIONS.get(fold(name));
+  if (section) return `${section.name} is a section. Name one of its keys, such as ${section.keys[0].key}.`;
   return `${clipped(name)} is not a key. ${adviceOnName(name, namesIn(fold(name.split('.')[0])), ALL_NAMES)}`;
 }
 

@@ -212,3 +212,16 @@ describe('any input', () => {
     expect(input).toEqual({ ue: { serving: [0, 1] }, backhaul: { changes: [{ round: 2 }, { round: 1 }] } });
   });
 });
+
+describe('feedback.coding', () => {
+  it('takes a registered scheme in any letter case', () => {
+    expect(resolveScenario({ feedback: { coding: 'Differential' } }).feedback.coding).toBe('differential');
+  });
+
+  it.each([
+    [{ coding: 'constructor' }, 'feedback.coding is constructor, but must be plain or differential'],
+    [{ coding: 'plain', differential: true }, 'feedback.differential is true'],
+  ])('refuses %j', (feedback, cause) => {
+    expect(() => resolveScenario({ feedback })).toThrow(cause);
+  });
+});
