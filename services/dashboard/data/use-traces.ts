@@ -1,0 +1,55 @@
+import { useRef } from 'preact/hooks';
+import type { RoundResult } from '../../../shared/runtime/result.js';
+import type { RunSummary, Series } from '../../medium/api/shapes.js';
+import type { LineStyle } from '../palette.js';
+import { get } from './client.js';
+import { type Loaded, useLoaded } from './use-loaded.js';
+
+export interface ShownRun {
+  run: RunSummary;
+  style: LineStyle;
+}
+
+/** A run as the charts need it. */
+export interface Trace extends ShownRun {
+  series: Series;
+  /** The chosen round or, if the run did not get that far, its last. */
+  round?: RoundResult;
+}
+
+type Held = Pick<Trace, 'series' | 'round'>;
+
+async function extended(series: Series, run: RunSummary): Promise<Series> {
+  while (series.sumRate.length <= run.round) {
+    const more = await get<Series>(`runs/${run.id}/series?from=${series.sumRate.length}`);
+    if (more.sumRate.length === 0) break;
+    series = {
+      sumRate: series.sumRate.concat(more.sumRate),
+      feedbackBits: series.feedbackBits.concat(more.feedbackBits),
+      backhaulBits: series.backhaulBits.concat(more.backhaulBits),
+    };
+  }
+  return series;
+}
+
+async function update(held: Held | undefined, run: RunSummary, chosenRound = Number.POSITIVE_INFINITY): Promise<Held> {
+  const wanted = Math.min(Math.max(chosenRound, 0), run.round);
+  const [series, round] = await Promise.all([
+    extended(held?.series ?? { sumRate: [], feedbackBits: [], backhaulBits: [] }, run),
+    wanted < 0 || held?.round?.round === wanted ? held?.round : get<RoundResult>(`runs/${run.id}/rounds/${wanted}`),
+  ]);
+  return { series, round };
+}
+
+/** Fetches only the rounds that it does not have yet. */
+export function useTraces(shown: readonly ShownRun[], chosenRound: number | undefined): Loaded<Trace[]> {
+  const held = useRef(new Map<string, Held>());
+  const version = JSON.stringify([chosenRound, shown.map(({ run, style }) => [run.id, run.round, style])]);
+  return useLoaded(version, async () => {
+    const traces = await Promise.all(
+      shown.map(async (one) => ({ ...one, ...(await update(held.current.get(one.run.id), one.run, chosenRound)) })),
+    );
+    held.current = new Map(traces.map((trace) => [trace.run.id, trace]));
+    return traces;
+  });
+}

@@ -1,0 +1,28 @@
+import { ACQUISITION } from '../../shared/protocol/messages.js';
+
+const WHOLE = new Intl.NumberFormat('en-US');
+const PREFIXES = ['', 'k', 'M', 'G', 'T'];
+
+export function whole(count: number): string {
+  return WHOLE.format(count);
+}
+
+/** Three significant digits and an SI prefix: 10.5k. */
+export function compact(value: number): string {
+  const rounded = Number(value.toPrecision(3));
+  const power = Math.min(PREFIXES.length - 1, Math.max(0, Math.floor(Math.log10(Math.abs(rounded)) / 3)));
+  return `${Number((rounded / 1000 ** power).toPrecision(3))}${PREFIXES[power]}`;
+}
+
+/** To a microsecond, without trailing zeros. */
+export function milliseconds(ms: number): string {
+  return `${Number(ms.toFixed(3))} ms`;
+}
+
+export function decibels(value: number): string {
+  return `${value.toFixed(1).replace('-', '−')} dB`;
+}
+
+export function roundName(round: number): string {
+  return round === ACQUISITION ? 'acquisition' : `round ${whole(round)}`;
+}

@@ -1,0 +1,111 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import type { Json } from '../../../shared/protocol/describe.js';
+import type { DecodedMessage } from '../../medium/api/shapes.js';
+import { get } from '../data/client.js';
+import { useLoaded } from '../data/use-loaded.js';
+import { decibels, milliseconds, whole } from '../format.js';
+import { Choice, Failure, Notice, Panel } from '../panel.js';
+import { Facts } from '../panels/facts.js';
+import { ReportBits } from './report-bits.js';
+import { Spectrum } from './spectrum.js';
+
+const MOST_FIELDS = 400;
+
+/** The fields of a body, by their dotted paths. A matrix is its shape and its mean power. */
+function flatten(value: Json, path: string): { label: string; text: string }[] {
+  if (typeof value !== 'object' || value === null) return [{ label: path, text: String(value) }];
+  if (Array.isArray(value)) {
+    if (typeof value[0] !== 'object') return [{ label: path, text: value.join(', ') || 'none' }];
+    return value.flatMap((item, index) => flatten(item, `${path}[${index}]`));
+  }
+  const { rows, cols, energy } = value;
+  if (typeof rows === 'number' && typeof cols === 'number' && typeof energy === 'number') {
+    const power = energy > 0 ? `mean |entry|² ${decibels(10 * Math.log10(energy / (rows * cols)))}` : 'all zero';
+    return [{ label: path, text: `${rows} × ${cols} complex, ${power}` }];
+  }
+  return Object.entries(value).flatMap(([name, item]) => flatten(item, path ? `${path}.${name}` : name));
+}
+
+function journey({ link, sentMs, arrivalMs, dropped, payloadBits, wireBytes }: DecodedMessage): string {
+  const end = dropped ? ', dropped' : arrivalMs > sentMs ? `, arrives at ${milliseconds(arrivalMs)}` : '';
+  const size = link === 'control' ? '' : ` · ${whole(payloadBits)} payload bits in ${whole(wireBytes)} bytes`;
+  return `${link} · sent at ${milliseconds(sentMs)}${end}${size}`;
+}
+
+type View = 'spectrum' | 'bits' | 'fields';
+
+function Decoded({ message, serving }: { message: DecodedMessage; serving: readonly number[] }): JSX.Element {
+  const [wantedView, setView] = useState<View>('spectrum');
+  const [wanted, setWanted] = useState<{ ue: number; bs: number }>();
+  const { reports, fields } = message.decoded;
+  const facts = flatten(fields, '');
+  const links = reports.flatMap((report) => report.links.map((link) => ({ report, link })));
+  const shown =
+    links.find(({ report, link }) => report.ue === wanted?.ue && link.bs === wanted.bs) ??
+    links.find(({ report, link }) => serving[report.ue] === link.bs) ??
+    links.at(0);
+  const views: [View, string][] = [
+    ['spectrum', 'Spectrum'],
+    ['bits', 'Bits'],
+  ];
+  if (facts.length > 0) views.push(['fields', 'Fields']);
+  const view = !shown ? 'fields' : wantedView === 'fields' && facts.length === 0 ? 'spectrum' : wantedView;
+  const linkName = ({ report, link }: (typeof links)[number]): string =>
+    `${message.type === 'report' ? '' : `ue${report.ue} on `}bs${link.bs}${serving[report.ue] === link.bs ? ' (own)' : ''}`;
+
+  return (
+    <>
+      <p class="journey">
+        <strong>
+          {message.type}, {message.from} → {message.to}
+        </strong>{' '}
+        <span>{journey(message)}</span>
+      </p>
+      {shown && (
+        <div class="row">
+          <Choice label="View" options={views} value={view} onChange={setView} />
+          {view !== 'fields' && (
+            <Choice
+              label="Link"
+              options={links.map((one) => [one, linkName(one)] as const)}
+              value={shown}
+              onChange={({ report, link }) => setWanted({ ue: report.ue, bs: link.bs })}
+            />
+          )}
+        </div>
+      )}
+      {shown && view === 'spectrum' && (
+        <Spectrum
+          {...shown}
+          comparison={message.comparisons.find(({ ue, bs }) => ue === shown.report.ue && bs === shown.link.bs)}
+        />
+      )}
+      {shown && view === 'bits' && <ReportBits {...shown} />}
+      {view === 'fields' && (
+        <div class="scroll">
+          {facts.length > 0 ? <Facts facts={facts.slice(0, MOST_FIELDS)} /> : <Notice title="It has no fields" />}
+          {facts.length > MOST_FIELDS && <p class="note">The capture has {whole(facts.length - MOST_FIELDS)} more.</p>}
+        </div>
+      )}
+    </>
+  );
+}
+
+interface Props {
+  runId: string;
+  index: number | undefined;
+  serving: readonly number[];
+}
+
+export function MessagePanel({ runId, index, serving }: Props): JSX.Element {
+  const { value: message, error } = useLoaded(String(index), async () =>
+    index === undefined ? undefined : get<DecodedMessage>(`runs/${runId}/messages/${index}`),
+  );
+  return (
+    <Panel title="Message" area="message" tools={message && !error && <span>No. {whole(message.index)}</span>}>
+      <Failure text={error} />
+      {message ? !error && <Decoded {...{ message, serving }} /> : <Notice title="Choose a message in the ladder" />}
+    </Panel>
+  );
+}

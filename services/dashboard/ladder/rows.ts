@@ -1,0 +1,69 @@
+// From the messages of a round to the lanes and rows of the ladder.
+import type { Scenario } from '../../../shared/scenario/types.js';
+import type { MessageHead, MessageList } from '../../medium/api/shapes.js';
+
+/** Beyond this many, the UEs share one lane. */
+const MOST_UE_LANES = 16;
+const MOST_BS_LANES = 16;
+
+export interface Row {
+  key: string;
+  message: MessageHead;
+  timeMs: number;
+  /** A delayed message has two rows: one when it `leaves`, and one when it `arrives`. */
+  phase: 'instant' | 'leaves' | 'arrives' | 'dropped';
+}
+
+export interface Filter {
+  links: ReadonlySet<MessageHead['link']>;
+  node: string | undefined;
+}
+
+export interface Lanes {
+  labels: string[];
+  of(node: string): number;
+}
+
+export function ladderRows({ sent, arrived }: MessageList, { links, node }: Filter): Row[] {
+  const sending = sent.map((message): Row => {
+    const phase = message.dropped ? 'dropped' : message.arrivalMs > message.sentMs ? 'leaves' : 'instant';
+    return { key: `sent-${message.index}`, message, timeMs: message.sentMs, phase };
+  });
+  const arriving = arrived.map(
+    (message): Row => ({ key: `arrived-${message.index}`, message, timeMs: message.arrivalMs, phase: 'arrives' }),
+  );
+  // The sort is stable, so at one instant what arrives stands before what is sent in answer.
+  return [...arriving, ...sending]
+    .filter(({ message: { link, from, to } }) => links.has(link) && (!node || from === node || to === node))
+    .sort((a, b) => a.timeMs - b.timeMs);
+}
+
+function numbered(role: string, count: number): string[] {
+  return Array.from({ length: count }, (_, id) => `${role}${id}`);
+}
+
+export function nodeNames({ bs, ue, architecture }: Scenario): string[] {
+  return [
+    ...numbered('bs', bs.count),
+    ...numbered('ue', ue.count),
+    ...(architecture === 'centralized' ? ['central-unit'] : []),
+  ];
+}
+
+/** From left to right: the air, the UEs, the BSs and the central unit. The chosen node always has a lane of its own. */
+export function ladderLanes({ bs, ue, architecture }: Scenario, chosen: string | undefined): Lanes {
+  const group = (role: string, count: number, most: number): string[] =>
+    count <= most ? numbered(role, count) : [`${role}*`, ...(chosen?.startsWith(role) ? [chosen] : [])];
+  const names = [
+    'medium',
+    ...group('ue', ue.count, MOST_UE_LANES),
+    ...group('bs', bs.count, MOST_BS_LANES),
+    ...(architecture === 'centralized' ? ['central-unit'] : []),
+  ];
+  const lanes = new Map(names.map((name, lane) => [name, lane]));
+  const short: Record<string, string> = { medium: 'air', 'central-unit': 'CU', 'ue*': 'UEs', 'bs*': 'BSs' };
+  return {
+    labels: names.map((name) => short[name] ?? name),
+    of: (node) => lanes.get(node) ?? lanes.get(`${node.slice(0, 2)}*`) ?? 0,
+  };
+}

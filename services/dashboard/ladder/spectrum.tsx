@@ -1,0 +1,111 @@
+import type { JSX } from 'preact';
+import { useMemo, useState } from 'preact/hooks';
+import type uPlot from 'uplot';
+import type { LinkDescription, ReportDescription } from '../../../shared/protocol/describe.js';
+import type { Comparison } from '../../medium/api/shapes.js';
+import { decibels, roundName } from '../format.js';
+import { INK, LINK_COLORS } from '../palette.js';
+import { Chart, Legend, type Line } from '../panels/chart.js';
+
+const FLOOR_DB = -50;
+const REPORTED = { color: '#56b4e9', dash: [] };
+const TRUTH = { color: INK, dash: [] };
+const SUM = { color: LINK_COLORS.backhaul, dash: [5, 3] };
+
+export interface LinkProps {
+  report: ReportDescription;
+  link: LinkDescription;
+}
+
+/** The power in each beam: of one row, or of all together. */
+function beamPowers(magnitudes: number[][], row: number | undefined): number[] {
+  const rows = row === undefined ? magnitudes : [magnitudes[row]];
+  return magnitudes[0].map((_, beam) => rows.reduce((sum, one) => sum + one[beam] ** 2, 0));
+}
+
+/** What kind of report this is, in words. */
+export function reportCaption({ report, link }: LinkProps): string {
+  const { differential } = link;
+  return [
+    `${report.kind.toUpperCase()} of ue${report.ue} on bs${link.bs}, ${roundName(report.round)}`,
+    report.lossless ? 'lossless' : `${link.beams.length} of ${link.magnitudes[0].length} beams`,
+    differential &&
+      (differential.base > 0 ? `adds to the sum of ${roundName(differential.base - 1)}` : 'starts a new sum'),
+    report.weights && `weights ${report.weights.map(({ value }) => value).join(', ')}`,
+  ]
+    .filter(Boolean)
+    .join(' · ');
+}
+
+export function Spectrum({
+  report,
+  link,
+  comparison,
+}: LinkProps & { comparison: Comparison | undefined }): JSX.Element {
+  const [wantedStream, setStream] = useState<number>();
+  const effective = report.kind === 'ecsi';
+  const stream = effective ? wantedStream : undefined;
+  const { lines, data } = useMemo(() => {
+    const curves: (Line & { magnitudes: number[][] | undefined })[] = [
+      {
+        label: link.differential ? 'Reported difference' : 'Report',
+        style: REPORTED,
+        shape: 'bars',
+        magnitudes: link.magnitudes,
+      },
+      { label: effective ? 'True effective channel' : 'True channel', style: TRUTH, magnitudes: comparison?.truth },
+      { label: 'Sum of reports', style: SUM, magnitudes: comparison?.sum },
+    ];
+    const known = curves.flatMap(({ magnitudes, ...line }) =>
+      magnitudes ? [{ line, powers: beamPowers(magnitudes, stream) }] : [],
+    );
+    const peak = Math.max(...(known[1] ?? known[0]).powers) || Math.max(...known[0].powers);
+    const inDb = known.map(({ powers }) => powers.map((power) => (power > 0 ? 10 * Math.log10(power / peak) : null)));
+    const data: uPlot.AlignedData = [known[0].powers.map((_, beam) => beam), ...inDb];
+    return { lines: known.map(({ line }) => line), data };
+  }, [link, comparison, stream]);
+
+  const errorDb = comparison?.errorDb;
+  const lowestBarDb = Math.min(...Array.from(data[1], (value) => value ?? 0));
+  return (
+    <>
+      <div class="row">
+        <p class="note">
+          {reportCaption({ report, link })}
+          {errorDb !== undefined && (
+            <strong title="‖reported − true‖² / ‖true‖², over all streams"> · error {decibels(errorDb)}</strong>
+          )}
+          {!comparison && ' · the true channel is not known here'}
+        </p>
+        {effective && (
+          <select
+            aria-label="Stream"
+            value={stream ?? ''}
+            onChange={({ currentTarget: { value } }) => setStream(value === '' ? undefined : Number(value))}
+          >
+            <option value="">All streams</option>
+            {link.magnitudes.map((_, row) => (
+              <option key={row} value={row}>
+                Stream {row}
+              </option>
+            ))}
+          </select>
+        )}
+      </div>
+      <Chart
+        description={`Power in each beam: ${lines.map(({ label }) => label).join(', ')}`}
+        x={{ label: 'DFT beam', format: (beam) => `beam ${beam}`, whole: true, range: (_, last) => [-0.6, last + 0.6] }}
+        y={{
+          label: 'Power (dB from peak)',
+          format: decibels,
+          range: (least, greatest) => [
+            Math.min(Math.max(least ?? 0, FLOOR_DB), Math.max(lowestBarDb, 2 * FLOOR_DB), -20) - 4,
+            Math.max(greatest ?? 0, 0) + 2,
+          ],
+        }}
+        {...{ lines, data }}
+      />
+      <Legend lines={lines} />
+    </>
+  );
+}

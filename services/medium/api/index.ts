@@ -1,0 +1,70 @@
+import path from 'node:path';
+import staticFiles from '@fastify/static';
+import type { FastifyInstance } from 'fastify';
+import { z } from 'zod';
+import { PACKAGE_ROOT } from '../../../shared/package.js';
+import { FILE_LIMITS } from '../../../shared/scenario/limits.js';
+import type { Medium } from '../medium.js';
+import { addControlRoutes } from './control-routes.js';
+import { addDownloadRoutes } from './download-routes.js';
+import { addFeedRoute } from './feed.js';
+import { answerFailures, guardRoutes, SECURITY_HEADERS } from './guard.js';
+import { addMessageRoutes } from './message-routes.js';
+import { addMetricsRoute } from './metrics.js';
+import { addOpenApi } from './openapi.js';
+import { ResultCache } from './results.js';
+import { addRoute } from './route.js';
+import { addRunRoutes } from './run-routes.js';
+import { addScenarioRoutes } from './scenario-routes.js';
+import { NODES } from './shapes.js';
+import { Tickets } from './tickets.js';
+
+export interface ApiOptions {
+  token: string;
+  /** The one folder from which a request may name a channel file. */
+  dataDir?: string;
+}
+
+async function addApiRoutes(app: FastifyInstance, medium: Medium, { token, dataDir }: ApiOptions): Promise<void> {
+  const tickets = new Tickets();
+  guardRoutes(app, token, tickets);
+  // Routes read their bodies themselves, so that `curl -d` works without a content type.
+  app.removeAllContentTypeParsers();
+  app.addContentTypeParser(
+    '*',
+    { parseAs: 'string', bodyLimit: FILE_LIMITS.bytes },
+    async (_: unknown, body: string) => body,
+  );
+
+  await addOpenApi(app);
+  addRoute(app, 'GET /healthz', {
+    name: 'getHealth',
+    summary: 'Liveness',
+    answer: z.object({ status: z.literal('ok') }),
+    access: 'open',
+    handle: () => ({ status: 'ok' }),
+  });
+  addMetricsRoute(app, medium);
+  addRoute(app, 'GET /api/nodes', {
+    name: 'listNodes',
+    summary: 'The attached nodes',
+    answer: NODES,
+    handle: () => medium.nodes(),
+  });
+  addFeedRoute(app, medium);
+  addScenarioRoutes(app, medium, dataDir);
+  addRunRoutes(app, medium, new ResultCache(medium));
+  addControlRoutes(app, medium);
+  addDownloadRoutes(app, medium, tickets);
+  addMessageRoutes(app, medium);
+}
+
+/** Serves the HTTP API and the dashboard. Call it before the first run starts, or that run's messages are not listed. */
+export async function registerApi(app: FastifyInstance, medium: Medium, options: ApiOptions): Promise<void> {
+  await app.register(async (site) => {
+    site.addHook('onRequest', async (_, reply) => void reply.headers(SECURITY_HEADERS));
+    answerFailures(site);
+    await site.register(staticFiles, { root: path.join(PACKAGE_ROOT, 'dist', 'dashboard'), wildcard: false });
+    await site.register((api) => addApiRoutes(api, medium, options));
+  });
+}

@@ -1,0 +1,173 @@
+import { describeMessage, type MessageDescription } from '../../../shared/protocol/describe.js';
+import { ACQUISITION, type BodyType, type Message, nodeName, type Report } from '../../../shared/protocol/messages.js';
+import type { RunSettings } from '../../../shared/protocol/settings.js';
+import { summarizeBody } from '../../../shared/protocol/summarize.js';
+import type { MessageRecord } from '../../../shared/runtime/observer.js';
+import { nsToMs } from '../../../shared/units.js';
+import { compareLinks, differentialSums, type Original } from './comparison.js';
+import type { DecodedMessage, MessageHead, MessageList } from './shapes.js';
+
+const MIB = 2 ** 20;
+
+/** Estimated bytes of memory: for a run's first rounds, for its newest, and for any one round. */
+export const LOG_LIMITS = { first: 8 * MIB, newest: 16 * MIB, round: 48 * MIB };
+
+/** What the objects of a message take, beyond its payload. */
+const ENTRY_BYTES = 700;
+const COMPLEX_BYTES = 16;
+
+/** These hold the samples of a signal. Their description is kept in their place, at a hundredth of the size. */
+const SIGNALS: ReadonlySet<BodyType> = new Set<BodyType>([
+  'transmission',
+  'reception',
+  'sounding',
+  'soundingReception',
+  'precoderUpdate',
+]);
+
+interface Entry {
+  head: Omit<MessageHead, 'summary'>;
+  content: Message | MessageDescription;
+}
+
+interface LoggedRound {
+  round: number;
+  entries: Entry[];
+  /** The reports that UEs made in this round, by UE. */
+  originals: Map<number, Original>;
+  bytes: number;
+  omitted: number;
+}
+
+function headOf({ head, content }: Entry): MessageHead {
+  return { ...head, summary: 'body' in content ? summarizeBody(content.body) : content.summary };
+}
+
+/** The messages of one run's first and newest rounds, in bounded memory. The capture has the rounds between. */
+export class MessageLog {
+  private readonly rounds = new Map<number, LoggedRound>();
+  /** The rounds that are not among the first, oldest first. */
+  private readonly passing: LoggedRound[] = [];
+  private current: LoggedRound | undefined;
+  private firstBytes = 0;
+  private passingBytes = 0;
+  private count = 0;
+  private nowMs = 0;
+  private reportRound: number = ACQUISITION;
+
+  /** On a channel that moves, each round's reports hold on to a true channel of their own. */
+  constructor(
+    private readonly settings: RunSettings,
+    private readonly channelMoves: boolean,
+    private readonly limits = LOG_LIMITS,
+  ) {}
+
+  get bytes(): number {
+    let bytes = 0;
+    for (const round of this.rounds.values()) bytes += round.bytes;
+    return bytes;
+  }
+
+  add({ message, link, round, sentNs, arrivalNs, dropped, payloadBits, wireBytes, truth }: MessageRecord): void {
+    const logged = this.current?.round === round ? this.current : this.startRound(round);
+    const index = this.count++;
+    const { from, to, body } = message;
+    this.nowMs = nsToMs(sentNs);
+    if (logged.bytes > this.limits.round) {
+      logged.omitted++;
+      return;
+    }
+    const signal = SIGNALS.has(body.type);
+    logged.entries.push({
+      head: {
+        index,
+        round,
+        from: nodeName(from),
+        to: nodeName(to),
+        type: body.type,
+        link,
+        sentMs: this.nowMs,
+        arrivalMs: nsToMs(arrivalNs),
+        dropped,
+        payloadBits,
+        wireBytes,
+      },
+      content: signal ? describeMessage(message, this.settings) : message,
+    });
+    logged.bytes += ENTRY_BYTES + (signal ? 0 : 2 * wireBytes);
+    if (body.type === 'report' && truth && body.round === round) this.addOriginal(logged, body, truth);
+  }
+
+  /** Without a round: the newest in which a UE reported. */
+  list(round: number = this.reportRound): MessageList {
+    const logged = this.rounds.get(round);
+    const sent = logged?.entries.map(headOf) ?? [];
+    const arrived: MessageHead[] = [];
+    const startMs = sent[0]?.sentMs ?? Number.POSITIVE_INFINITY;
+    const next = this.rounds.get(round + 1)?.entries[0].head.sentMs;
+    const endMs = next ?? (logged === this.current ? this.nowMs : startMs + nsToMs(this.settings.roundNs));
+    for (const earlier of this.rounds.values()) {
+      if (earlier.round > round) break;
+      for (const entry of earlier.entries) {
+        const { sentMs, arrivalMs, dropped } = entry.head;
+        if (!dropped && arrivalMs > Math.max(sentMs, startMs) && arrivalMs <= endMs) arrived.push(headOf(entry));
+      }
+    }
+    return { round, kept: this.keptRounds(), sent, arrived, omitted: logged?.omitted ?? 0 };
+  }
+
+  decode(index: number): DecodedMessage | undefined {
+    const entries = [...this.rounds.values()].findLast((round) => round.entries[0].head.index <= index)?.entries;
+    const entry = entries?.[index - entries[0].head.index];
+    if (!entry) return undefined;
+    const head = headOf(entry);
+    const { content } = entry;
+    if (!('body' in content)) return { ...head, decoded: content, comparisons: [] };
+    const { body } = content;
+    const reports = body.type === 'report' ? [body] : 'reports' in body ? body.reports : [];
+    const comparisons = reports.flatMap((report) => {
+      const original = this.rounds.get(report.round)?.originals.get(report.ue);
+      return original?.kind === report.kind ? compareLinks(report, original, this.settings) : [];
+    });
+    return { ...head, decoded: describeMessage(content, this.settings), comparisons };
+  }
+
+  private addOriginal(logged: LoggedRound, report: Report, truth: Original['truth']): void {
+    const { bsCount, ueCount, bsAntennas, ueAntennas, streams } = this.settings;
+    const sums = differentialSums(report, this.settings, (round, bs) =>
+      this.rounds.get(round)?.originals.get(report.ue)?.sums?.get(bs),
+    );
+    logged.originals.set(report.ue, { kind: report.kind, truth, sums });
+    const channel = this.channelMoves && logged.originals.size === 1 ? bsCount * bsAntennas * ueCount * ueAntennas : 0;
+    logged.bytes += COMPLEX_BYTES * (channel + streams * (ueAntennas + (sums?.size ?? 0) * bsAntennas));
+    this.reportRound = logged.round;
+  }
+
+  private startRound(round: number): LoggedRound {
+    const ended = this.current;
+    if (ended && ended.round !== ACQUISITION) {
+      if (this.passing.length > 0) this.passingBytes += ended.bytes;
+      else this.firstBytes += ended.bytes;
+    }
+    // The round before stays, whatever its size: a differential report builds on it.
+    while (this.passingBytes > this.limits.newest && this.passing.length > 1) {
+      const oldest = this.passing.shift() as LoggedRound;
+      this.passingBytes -= oldest.bytes;
+      this.rounds.delete(oldest.round);
+    }
+    this.current = { round, entries: [], originals: new Map(), bytes: 0, omitted: 0 };
+    this.rounds.set(round, this.current);
+    if (this.firstBytes > this.limits.first) this.passing.push(this.current);
+    return this.current;
+  }
+
+  private keptRounds(): MessageList['kept'] {
+    const spans: MessageList['kept'] = [];
+    for (const round of this.rounds.keys()) {
+      const last = spans.at(-1);
+      if (last?.to === round - 1) last.to = round;
+      else spans.push({ from: round, to: round });
+    }
+    return spans;
+  }
+}

@@ -1,0 +1,137 @@
+// What the API answers. The types serve the routes and the dashboard, and the schemas the OpenAPI description.
+import { z } from 'zod';
+import type { MessageDescription } from '../../../shared/protocol/describe.js';
+import type { RoundResult, RunEvent, RunResult } from '../../../shared/runtime/result.js';
+import type { Preset } from '../../../shared/scenario/presets.js';
+import type { Scenario } from '../../../shared/scenario/types.js';
+
+/** An object whose type is defined elsewhere, described in words. */
+function record<Type>(description: string): z.ZodType<Type> {
+  return z.looseObject({}).describe(description) as unknown as z.ZodType<Type>;
+}
+
+const count = z.number().meta({ type: 'integer' });
+const linkName = z.enum(['uplink', 'downlink', 'backhaul', 'control']);
+const positions = z.array(z.tuple([z.number(), z.number()]));
+const traffic = z.object({ messages: count, payloadBits: count, wireBytes: count, dropped: count });
+const scenario = record<Scenario>('The scenario with every key resolved. Posting it repeats the run.');
+const problems = z.array(z.object({ key: z.string().describe('The dotted key at fault.'), message: z.string() }));
+const facts = z.array(z.object({ label: z.string(), text: z.string() })).describe('The settings in words.');
+const magnitudes = z.array(z.array(z.number()));
+
+export const FAILURE = z.object({ error: z.string(), problems: problems.optional() });
+export type Failure = z.infer<typeof FAILURE>;
+
+export const NODES = z.array(
+  z.object({ role: z.enum(['bs', 'ue', 'central-unit']), id: count, pid: count, host: z.string() }),
+);
+
+export const RESULT = record<RunResult>('The result of a run, as `ecsi run --json` prints it.');
+
+export const ROUND: z.ZodType<RoundResult> = z.object({
+  round: count,
+  timeMs: z.number(),
+  sumRate: z.number().describe('bit/s/Hz'),
+  streamRates: z.array(z.array(z.number())).describe('[ue][stream], bit/s/Hz'),
+  feedbackBits: count,
+  backhaulBits: count,
+  ownCellAgeMs: z.number().nullable(),
+  otherCellAgeMs: z.number().nullable(),
+});
+
+export const RUN_SUMMARY = z.object({
+  id: z.string(),
+  state: z.enum(['waiting', 'running', 'paused', 'done', 'failed']),
+  round: count.describe('The last round that was scored, or -1.'),
+  lastRound: count.describe("The scenario's `rounds`."),
+  title: z.string(),
+  sumRate: z.number().optional().describe('Of `round`, in bit/s/Hz.'),
+  submittedAt: z.string(),
+  startedAt: z.string().optional(),
+  finishedAt: z.string().optional(),
+  missing: z.array(z.string()).optional().describe('The nodes that the run lacks or has lost, such as `ue3`.'),
+  waitingFor: z.string().optional().describe('Why it has not started.'),
+  error: z.string().optional().describe('Why it failed.'),
+  captureCut: z.string().optional().describe('Why its capture ends early.'),
+});
+export type RunSummary = z.infer<typeof RUN_SUMMARY>;
+
+export const RUN = RUN_SUMMARY.extend({ result: RESULT.nullable().optional().describe('Null until the run is done.') });
+
+export const STATUS = z.object({
+  startedAt: z.string().describe('When the medium started. Run ids can repeat once this changes.'),
+  nodes: NODES,
+  runs: z.array(RUN_SUMMARY),
+});
+export type Status = z.infer<typeof STATUS>;
+
+export const OVERVIEW = z.object({
+  scenario,
+  facts,
+  serving: z.array(count).optional(),
+  layout: z.object({ bs: positions, ue: positions }).optional().describe('In metres. A channel file has none.'),
+  overhead: z.object({ uplink: traffic, downlink: traffic, backhaul: traffic }).optional(),
+  eventCount: count,
+  events: z.array(record<RunEvent>('As in a result.')).describe('The newest 200.'),
+});
+export type Overview = z.infer<typeof OVERVIEW>;
+
+export const SERIES = z.object({
+  sumRate: z.array(z.number()),
+  feedbackBits: z.array(count),
+  backhaulBits: z.array(count),
+});
+export type Series = z.infer<typeof SERIES>;
+
+export const VALIDATION = z.object({
+  valid: z.boolean(),
+  problems,
+  scenario: scenario.optional(),
+  warnings: z.array(z.string()),
+});
+export type Validation = z.infer<typeof VALIDATION>;
+
+export const PRESETS: z.ZodType<Preset[]> = z.array(
+  z.object({ name: z.string(), description: z.string(), input: record<Preset['input']>('The scenario.') }),
+);
+
+const MESSAGE_HEAD = z.object({
+  index: count.describe('Counts the messages of the run from 0, in the order of sending.'),
+  round: count.describe('The round in which it was sent; -1 is acquisition.'),
+  from: z.string(),
+  to: z.string(),
+  type: z.string(),
+  summary: z.string(),
+  link: linkName,
+  sentMs: z.number(),
+  arrivalMs: z.number().describe('For a dropped message, when it would have arrived.'),
+  dropped: z.boolean(),
+  payloadBits: count,
+  wireBytes: count,
+});
+export type MessageHead = z.infer<typeof MESSAGE_HEAD>;
+
+export const MESSAGE_LIST = z.object({
+  round: count,
+  kept: z.array(z.object({ from: count, to: count })).describe('The rounds whose messages are in memory.'),
+  sent: z.array(MESSAGE_HEAD),
+  arrived: z.array(MESSAGE_HEAD).describe('Delayed messages that arrive after its start and by that of the next.'),
+  omitted: count.describe('Messages beyond what is kept of one round. The capture has them.'),
+});
+export type MessageList = z.infer<typeof MESSAGE_LIST>;
+
+const COMPARISON = z.object({
+  ue: count,
+  bs: count,
+  round: count,
+  truth: magnitudes.describe('[row][beam]: the true effective channel for ECSI, and the true channel for CSI.'),
+  sum: magnitudes.optional().describe('[row][beam]: the sum that a differential report makes.'),
+  errorDb: z.number().optional().describe('ECSI: ‖reported − true‖² / ‖true‖², of `sum` where there is one.'),
+});
+export type Comparison = z.infer<typeof COMPARISON>;
+
+export const MESSAGE = MESSAGE_HEAD.extend({
+  decoded: record<MessageDescription>('Its fields, and each report with the bit offset, code and value of each field.'),
+  comparisons: z.array(COMPARISON).describe('For each reported link, magnitudes over all M beams.'),
+});
+export type DecodedMessage = z.infer<typeof MESSAGE>;
