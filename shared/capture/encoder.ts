@@ -28,7 +28,7 @@ import {
 
 /** The rest of a packet is for its head. */
 const MAX_MESSAGE_BYTES = MAX_PACKET_BYTES - 1024;
-const MAX_INFO_CHARACTERS = 200;
+const MAX_SUMMARY_CHARACTERS = 200;
 const PCAPNG_VERSION = 1;
 const UNKNOWN_LENGTH = 0xffffffff;
 const NANOSECONDS = 9;
@@ -73,20 +73,22 @@ export class CaptureEncoder {
     const bytes = encodeEnvelope({ from, to, body });
     const fragments = bytes.length > MAX_MESSAGE_BYTES ? Math.ceil(bytes.length / MAX_MESSAGE_BYTES) : 0;
     const transit = { link: LINK_CODES[link], round, sentNs, arrivalNs, dropped, payloadBits, wireBytes, fragments };
-    const info = `${dropped ? '[dropped] ' : ''}${body.type} ${summarizeBody(body)}`
+    const summary = `${dropped ? '[dropped] ' : ''}${body.type} ${summarizeBody(body)}`
       .trim()
-      .slice(0, MAX_INFO_CHARACTERS);
-    this.addPacket(packetHead(message, info, { transit }), fragments > 0 ? outline(message) : bytes, dropped);
+      .slice(0, MAX_SUMMARY_CHARACTERS);
+    this.addPacket(packetHead(message, { transit, summary }), fragments > 0 ? outline(message) : bytes, dropped);
     for (let index = 0; index < fragments; index++) {
       const data = bytes.subarray(index * MAX_MESSAGE_BYTES, (index + 1) * MAX_MESSAGE_BYTES);
-      this.addPacket(packetHead(message, `fragment ${index + 1} of ${fragments}`, { fragment: { index, data } }));
+      this.addPacket(
+        packetHead(message, { fragment: { index, data }, summary: `fragment ${index + 1} of ${fragments}` }),
+      );
     }
   }
 
   addScore({ round, sumRate, streamRates }: RoundResult): void {
     const ueRates = streamRates.map((rates) => rates.reduce((sum, rate) => sum + rate, 0));
-    const info = `round ${round}: sum rate ${sumRate.toFixed(2)} bit/s/Hz`;
-    this.addPacket(packetHead({}, info, { score: { round, sumRate, ueRates } }));
+    const summary = `round ${round}: sum rate ${sumRate.toFixed(2)} bit/s/Hz`;
+    this.addPacket(packetHead({}, { score: { round, sumRate, ueRates }, summary }));
   }
 
   /** The closing statistics tell a whole capture from one that is cut off between two blocks. */

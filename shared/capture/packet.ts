@@ -27,7 +27,6 @@ const TAG = {
   portType: 24,
   sourcePort: 25,
   destinationPort: 26,
-  info: 36,
 } as const;
 const PORT_TYPE_UDP = 3;
 const NETWORKS: Record<Role, number> = { bs: 1, ue: 2, 'central-unit': 3 };
@@ -57,13 +56,12 @@ const FIXED_TAGS = Buffer.concat([
 ]);
 const END_OF_TAGS = Buffer.alloc(4);
 
-/** All of a packet before the message's own bytes. `info` is its line in Wireshark's list. */
-export function packetHead(ends: { from?: NodeId; to?: NodeId }, info: string, entry: WireEntry): Buffer {
+/** All of a packet before the message's own bytes. */
+export function packetHead(ends: { from?: NodeId; to?: NodeId }, entry: WireEntry): Buffer {
   return Buffer.concat([
     FIXED_TAGS,
     tag(TAG.source, addressOf(ends.from)),
     tag(TAG.destination, addressOf(ends.to)),
-    tag(TAG.info, Buffer.from(info)),
     END_OF_TAGS,
     encodedBytes((writer) => ecsi.v1.CaptureEntry.encode(entry, writer.uint32(CAPTURE_FIELD_TAG).fork()).ldelim()),
   ]);

@@ -6,6 +6,14 @@ import { PACKAGE_ROOT } from '../../../shared/package.js';
 
 export type Viewer = 'tshark' | 'wireshark';
 
+const COLUMNS = [
+  ['No.', '%m'],
+  ['Time', '%t'],
+  ['Source', '%s'],
+  ['Destination', '%d'],
+  ['Message', '%Cus:pbf.ecsi.v1.CaptureEntry.summary'],
+];
+
 /** Wireshark's tables take a string in double quotes, with \xNN for any byte that is not plain. */
 function tableString(text: string): string {
   const characters = Array.from(Buffer.from(text), (byte) => {
@@ -17,13 +25,14 @@ function tableString(text: string): string {
   return `"${characters.join('')}"`;
 }
 
-/** The settings hold for this one start, and change no profile. `-N n` takes node names from the file and asks no DNS. */
+/** `-N n` takes node names from the file and asks no DNS. */
 export function viewerArguments(capture: string, protoFolder: string = join(PACKAGE_ROOT, 'proto')): string[] {
   const settings = [
     `uat:protobuf_search_paths:${tableString(protoFolder)},"TRUE"`,
     `uat:protobuf_udp_message_types:"${CAPTURE_PORT}","ecsi.v1.Envelope"`,
     'protobuf.preload_protos:TRUE',
     'protobuf.pbf_as_hf:TRUE',
+    `gui.column.format:${COLUMNS.flat().map(tableString).join(',')}`,
   ];
   return ['-r', resolve(capture), '-N', 'n', ...settings.flatMap((setting) => ['-o', setting])];
 }
