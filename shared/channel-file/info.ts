@@ -61,7 +61,10 @@ export function inspectChannelFile(file: string): Promise<ChannelFileInfo> {
     const listed = await container.list();
     const variables: VariableInfo[] = [];
     for (const variable of listed) variables.push(await describe(container, variable));
-    const checked = listed.map((variable, at) => ({ ...variable, refusal: variables[at].problem ?? variable.refusal }));
+    const checked: Variable[] = listed.map((variable, at) => ({
+      ...variable,
+      refusal: variables[at].problem ?? variable.refusal,
+    }));
     const power = likeliestChannel(checked).reduce(
       (sum, part) => sum + (variables[checked.indexOf(part)].meanPower ?? 0),
       0,

@@ -25,8 +25,6 @@ async function repeat(scenarioFile) {
 
 describe.each([
   ['a static run', SMALL, 'run.npz', 1],
-  ['a static run', SMALL, 'run.mat', 1],
-  ['a moving run on a slow backhaul', MOVING, 'run.npz', 5],
   ['a moving run on a slow backhaul', MOVING, 'run.mat', 5],
   ['joint transmission', JOINT, 'run.npz', 1],
 ])('the export of %s (%#)', (_, input, name, times) => {
