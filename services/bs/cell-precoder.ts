@@ -1,29 +1,48 @@
 import type { CsiSolution } from '../../shared/coordination/csi-cell.js';
 import { cellPrecoding } from '../../shared/coordination/design.js';
 import { EffectiveStore } from '../../shared/coordination/effective-store.js';
-import type { Precoding } from '../../shared/protocol/messages.js';
+import type { BodyOf, Precoding, Report } from '../../shared/protocol/messages.js';
 import type { Station } from './station.js';
 
-/** The precoders that a BS makes itself. A new result of Algorithm 1 is sent once before ECSI builds on it. */
+/**
+ * The precoders that a BS makes itself. A new result of Algorithm 1 is sent until the BS's own UEs have measured it.
+ * ECSI that was already on its way would bring back the precoders before it, in which a returning UE had no stream.
+ */
 export class CellPrecoder {
-  readonly store: EffectiveStore;
-  private fresh: Precoding | undefined;
+  private readonly store: EffectiveStore;
+  private fresh: CsiSolution | undefined;
   private current: Precoding | undefined;
+  private ecsiFromRound = 0;
 
   constructor(private readonly station: Station) {
     this.store = new EffectiveStore(station.id, station.settings, station.members);
   }
 
-  adopt({ precoding, links }: CsiSolution): void {
-    this.fresh = precoding;
-    if (this.station.settings.ecsi) this.store.seed(links);
+  adopt(solution: CsiSolution): void {
+    this.fresh = solution;
   }
 
-  next(): Precoding | undefined {
-    if (this.fresh) this.current = this.fresh;
-    else if (this.store.changed)
-      this.current = cellPrecoding(this.station.id, this.store.read(), this.station.settings);
-    this.fresh = undefined;
+  /** Takes an ECSI report, and returns a request if it does not fit the sum held. */
+  absorb(report: Report): BodyOf<'resync'> | undefined {
+    const { id, settings } = this.station;
+    const outdated = report.round < this.ecsiFromRound && settings.serving[report.ue] === id;
+    return outdated ? undefined : this.store.absorb(report);
+  }
+
+  prune(): void {
+    this.store.prune();
+  }
+
+  next(round: number): Precoding | undefined {
+    const { id, settings } = this.station;
+    if (this.fresh) {
+      this.current = this.fresh.precoding;
+      this.ecsiFromRound = round;
+      if (settings.ecsi) this.store.seed(this.fresh.links);
+      this.fresh = undefined;
+    } else if (this.store.changed) {
+      this.current = cellPrecoding(id, this.store.read(), settings);
+    }
     return this.current;
   }
 }

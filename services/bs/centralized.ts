@@ -27,6 +27,8 @@ export class Centralized implements Coordination {
   private unanswered: BodyOf<'forward'> | undefined;
   private readonly timer = new RetryTimer();
   private waitingSinceNs: number | undefined;
+  /** ECSI of earlier rounds is not passed on, for the reason given at `CellPrecoder`. */
+  private ecsiFromRound = 0;
 
   constructor(
     private readonly station: Station,
@@ -41,11 +43,12 @@ export class Centralized implements Coordination {
 
   takeEcsi(reports: readonly Report[]): void {
     for (const report of reports) {
-      const resync = this.fallback.store.absorb(report);
+      const resync = this.fallback.absorb(report);
       // A UE can follow only one receiver's sum, and that is the central unit's as long as it answers.
       if (resync && this.alone) this.station.send({ role: 'ue', id: report.ue }, resync);
     }
-    this.forward({ type: 'forward', reports, csiSet: 0, generation: 0 });
+    const current = reports.filter(({ round }) => round >= this.ecsiFromRound);
+    if (current.length > 0) this.forward({ type: 'forward', reports: current, csiSet: 0, generation: 0 });
   }
 
   receive(_from: NodeId, body: Body): void {
@@ -68,7 +71,7 @@ export class Centralized implements Coordination {
     this.csiSet = 0;
     this.unanswered = undefined;
     this.timer.stop();
-    this.fallback.store.prune();
+    this.fallback.prune();
     this.alone ||= !members.hasCentralUnit;
   }
 
@@ -79,6 +82,7 @@ export class Centralized implements Coordination {
       if (this.alone) this.solveAlone(reports);
       if (!members.hasCentralUnit) return;
       this.unanswered = { type: 'forward', reports, csiSet: ++this.csiSet, generation: members.generation };
+      this.ecsiFromRound = Number.POSITIVE_INFINITY;
       this.timer.start(nowNs, backhaulRetryNs);
       this.forward(this.unanswered);
     }
@@ -87,11 +91,12 @@ export class Centralized implements Coordination {
     if (verdict === 'give up') this.goAlone();
   }
 
-  precoding(): Precoding | undefined {
+  precoding(round: number): Precoding | undefined {
     const { nowNs, backhaulRetryNs, settings } = this.station;
     const overdueNs = nowNs - (this.waitingSinceNs ?? nowNs) - backhaulRetryNs;
     if (overdueNs > SILENT_ROUNDS * settings.roundNs) this.goAlone();
-    return (this.alone ? this.fallback.next() : undefined) ?? this.central;
+    if (this.alone || !this.unanswered) this.ecsiFromRound = Math.min(this.ecsiFromRound, round);
+    return (this.alone ? this.fallback.next(round) : undefined) ?? this.central;
   }
 
   private forward(message: BodyOf<'forward'>): void {

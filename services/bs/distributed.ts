@@ -54,15 +54,15 @@ export class Distributed implements Coordination {
   membersChanged(): void {
     if (this.iteration.running || (this.ready && !this.station.settings.ecsi)) this.csi.repeat();
     this.iteration = this.newIteration();
-    this.precoder.store.prune();
+    this.precoder.prune();
   }
 
   advance(): void {
     this.iteration.advance();
   }
 
-  precoding(): Precoding | undefined {
-    return this.precoder.next();
+  precoding(round: number): Precoding | undefined {
+    return this.precoder.next(round);
   }
 
   private newIteration(): Iteration {
@@ -75,7 +75,7 @@ export class Distributed implements Coordination {
   }
 
   private absorb(report: Report, from: NodeId): void {
-    const resync = this.precoder.store.absorb(report);
+    const resync = this.precoder.absorb(report);
     if (resync) this.station.send(from, resync);
   }
 

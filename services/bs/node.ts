@@ -95,7 +95,7 @@ class BaseStation implements NodeLogic, Station {
 
   private transmit({ round, csiRs }: Bodies['schedule']): void {
     const { bsAntennas, csiRsLength, bsPowerW, csiRsPorts } = this.settings;
-    const source = round === ACQUISITION ? undefined : this.coordination.precoding();
+    const source = round === ACQUISITION ? undefined : this.coordination.precoding(round);
     if (source !== this.last.source) this.last = { source, streams: this.streamsOf(source) };
     const { precoding, dmrs } = this.last.streams;
     const signal = csiRs ? csiRsSignal(bsAntennas, csiRsLength, bsPowerW, csiRsPorts ? 'ports' : 'beams') : undefined;

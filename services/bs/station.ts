@@ -26,7 +26,7 @@ export interface Coordination {
   /** Does what has become due, after a step's messages. */
   advance(): void;
   /** The precoders for the round that starts now, in the beam domain. */
-  precoding(): Precoding | undefined;
+  precoding(round: number): Precoding | undefined;
 }
 
 /** The earliest of some deadlines. */

@@ -115,7 +115,6 @@ class CentralUnit implements NodeLogic {
     solve(members.stations, reports, settings).forEach(({ precoding, links }, index) => {
       const cell = this.cells[members.stations[index]];
       if (settings.ecsi) cell.store.seed(links);
-      cell.store.changed = false;
       Object.assign(cell, { precoding, solvedSet: cell.csiSet, deliveries: 0, due: true });
     });
   }

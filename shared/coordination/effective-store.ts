@@ -51,13 +51,15 @@ export class EffectiveStore {
     return undefined;
   }
 
-  /** Algorithm 1's effective channels stand in where no newer ECSI has arrived. */
+  /** Algorithm 1's effective channels stand in until ECSI arrives, but for links that have been withdrawn since. */
   seed(links: readonly KnownLink[]): void {
     for (const link of links) {
       const entry = this.entries[link.ue];
-      if (entry && entry.round > link.round) continue;
+      const withdrawn = entry && !entry.link && entry.round > link.round;
+      if (withdrawn || !this.members.isServed(link.ue)) continue;
       this.entries[link.ue] = { round: link.round, decoder: entry?.decoder, link };
     }
+    this.changed = false;
   }
 
   /** Drops the links to UEs that are no longer served. */
