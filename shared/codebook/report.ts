@@ -1,6 +1,6 @@
 import { ProtocolError } from '../errors.js';
-import { zeros } from '../linalg/index.js';
 import { kernels } from '../linalg/kernels.js';
+import { unfilled } from '../linalg/matrix.js';
 import { begin, copyBytesOut, place, reals, reserve, SIZE } from '../linalg/workspace.js';
 import type { BeamRows } from './beam-rows.js';
 import { BitReader, checkPayloadLength } from './bits.js';
@@ -66,7 +66,7 @@ export function decodeReport(payload: Uint8Array, format: ReportFormat): BeamRow
   const peaks = normLevels(normBits);
   const amplitudes = amplitudeLevels(amplitudeBits);
   const turns = phaseLevels(phaseBits);
-  const rows = zeros(format.rows, format.beams);
+  const rows = unfilled(format.rows, format.beams);
   const out = rows.data;
   for (let row = 0, at = 0; row < format.rows; row++) {
     const peak = format.unit * peaks[reader.read(normBits)];

@@ -1,11 +1,11 @@
-import { type Matrix, zeros } from './matrix.js';
+import { type Matrix, unfilled } from './matrix.js';
 
 export function sizeError(operation: string, a: Matrix, b: Matrix): RangeError {
   return new RangeError(`Cannot ${operation} matrices of ${a.rows} × ${a.cols} and ${b.rows} × ${b.cols}.`);
 }
 
 export function clone(matrix: Matrix): Matrix {
-  const copy = zeros(matrix.rows, matrix.cols);
+  const copy = unfilled(matrix.rows, matrix.cols);
   copy.data.set(matrix.data);
   return copy;
 }
@@ -14,7 +14,7 @@ export function clone(matrix: Matrix): Matrix {
 export function stackRows(matrices: readonly Matrix[], cols: number): Matrix {
   let rows = 0;
   for (const matrix of matrices) rows += matrix.rows;
-  const stack = zeros(rows, cols);
+  const stack = unfilled(rows, cols);
   let offset = 0;
   for (const matrix of matrices) {
     if (matrix.cols !== cols) throw sizeError('stack', stack, matrix);
@@ -26,7 +26,7 @@ export function stackRows(matrices: readonly Matrix[], cols: number): Matrix {
 
 /** Aᵀ, without conjugation. */
 export function transpose({ rows, cols, data }: Matrix): Matrix {
-  const result = zeros(cols, rows);
+  const result = unfilled(cols, rows);
   const out = result.data;
   for (let i = 0; i < rows; i++) {
     for (let j = 0; j < cols; j++) {
@@ -60,7 +60,7 @@ export function subtract(a: Matrix, b: Matrix): Matrix {
 }
 
 export function scale({ rows, cols, data }: Matrix, factor: number): Matrix {
-  const result = zeros(rows, cols);
+  const result = unfilled(rows, cols);
   const out = result.data;
   for (let i = 0; i < out.length; i++) out[i] = factor * data[i];
   return result;

@@ -10,3 +10,4 @@ export {
   multiplyTransposed,
   outerSum,
 } from './product.js';
+export { recycling } from './storage.js';

@@ -1,3 +1,5 @@
+import { lasting } from './storage.js';
+
 const MAX_ENTRIES = 16;
 
 /** A cache for tables that depend on their key alone. It keeps the latest few, so a long-lived process stays small. */
@@ -7,7 +9,7 @@ export function tableCache<Key, Table>(): (key: Key, build: () => Table) => Tabl
     let table = tables.get(key);
     if (table === undefined) {
       if (tables.size === MAX_ENTRIES) tables.delete(tables.keys().next().value as Key);
-      table = build();
+      table = lasting(build);
       tables.set(key, table);
     }
     return table;

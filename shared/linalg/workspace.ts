@@ -1,7 +1,7 @@
 // The kernels' memory, used as a stack. A function calls `begin`, places its operands, runs kernels and copies the
 // result out. Nothing in it outlives that call, and in between it calls no other function that begins.
 import { type Address, kernels } from './kernels.js';
-import { type Matrix, zeros } from './matrix.js';
+import { type Matrix, unfilled } from './matrix.js';
 
 /** Bytes in a complex number. */
 export const SIZE = 16;
@@ -63,12 +63,23 @@ export function place({ rows, cols, data }: Matrix): Address {
   return address;
 }
 
-export function copyInto(matrix: Matrix, address: Address): void {
-  matrix.data.set(new Float64Array(buffer, address, matrix.data.length));
+/** Making a view costs as much as a small copy, and the same few recur. One that `grow` has detached is empty. */
+const recentViews: Float64Array[] = new Array(251).fill(new Float64Array(0));
+
+export function copyInto({ data }: Matrix, address: Address): void {
+  const { length } = data;
+  if (length === 0) return;
+  const slot = ((address >> 4) + 7 * length) % recentViews.length;
+  let source = recentViews[slot];
+  if (source.length !== length || source.byteOffset !== address) {
+    source = new Float64Array(buffer, address, length);
+    recentViews[slot] = source;
+  }
+  data.set(source);
 }
 
 export function copyOut(address: Address, rows: number, cols: number): Matrix {
-  const matrix = zeros(rows, cols);
+  const matrix = unfilled(rows, cols);
   copyInto(matrix, address);
   return matrix;
 }
