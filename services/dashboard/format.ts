@@ -19,8 +19,13 @@ export function milliseconds(ms: number): string {
   return `${Number(ms.toFixed(3))} ms`;
 }
 
+/** With a real minus sign. */
+export function signed(value: number | string): string {
+  return String(value).replace('-', '−');
+}
+
 export function decibels(value: number): string {
-  return `${value.toFixed(1).replace('-', '−')} dB`;
+  return `${signed(value.toFixed(1))} dB`;
 }
 
 export function roundName(round: number): string {

@@ -15,6 +15,8 @@ interface Props {
   rows: readonly Row[];
   lanes: Lanes;
   selected: Row | undefined;
+  /** Whether the user chose it. If not, it is put near the top, so that what follows it is in view. */
+  picked: boolean;
   onSelect(row: Row): void;
 }
 
@@ -49,7 +51,7 @@ function Arrow({ row: { message, phase }, from, to }: { row: Row; from: number; 
 }
 
 /** Time runs down, one row for each message. Only the rows in view are drawn, so a round may have thousands. */
-export function Ladder({ rows, lanes, selected, onSelect }: Props): JSX.Element {
+export function Ladder({ rows, lanes, selected, picked, onSelect }: Props): JSX.Element {
   const [scroller, { width, height }] = useSize();
   const [scrollTop, setScrollTop] = useState(0);
   const place = selected ? rows.findIndex(({ key }) => key === selected.key) : -1;
@@ -58,11 +60,7 @@ export function Ladder({ rows, lanes, selected, onSelect }: Props): JSX.Element 
     const view = scroller.current;
     if (!view || place < 0 || height === 0) return;
     const top = place * ROW_PX;
-    const [least, most] = [top + ROW_PX - height, top];
-    const near = view.scrollTop > least - 2 * ROW_PX && view.scrollTop < most + 2 * ROW_PX;
-    view.scrollTop = near
-      ? Math.min(Math.max(view.scrollTop, least), most)
-      : (place - Math.floor(pageRows / 4)) * ROW_PX;
+    view.scrollTop = picked ? Math.min(Math.max(view.scrollTop, top + ROW_PX - height), top) : top - 2 * ROW_PX;
   }, [place, height > 0]);
 
   const lanesPx = Math.max(width - TIME_PX - BITS_PX - Math.min(Math.max(0.27 * width, 130), 330), 60);

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Json } from '../../../shared/protocol/describe.js';
-import type { DecodedMessage } from '../../medium/api/shapes.js';
+import type { DecodedMessage, MessageHead } from '../../medium/api/shapes.js';
 import { get } from '../data/client.js';
 import { useLoaded } from '../data/use-loaded.js';
 import { decibels, milliseconds, whole } from '../format.js';
@@ -56,12 +56,7 @@ function Decoded({ message, serving }: { message: DecodedMessage; serving: reado
 
   return (
     <>
-      <p class="journey">
-        <strong>
-          {message.type}, {message.from} → {message.to}
-        </strong>{' '}
-        <span>{journey(message)}</span>
-      </p>
+      <p class="note">{journey(message)}</p>
       {shown && (
         <div class="row">
           <Choice label="View" options={views} value={view} onChange={setView} />
@@ -94,16 +89,20 @@ function Decoded({ message, serving }: { message: DecodedMessage; serving: reado
 
 interface Props {
   runId: string;
-  index: number | undefined;
+  head: MessageHead | undefined;
   serving: readonly number[];
 }
 
-export function MessagePanel({ runId, index, serving }: Props): JSX.Element {
-  const { value: message, error } = useLoaded(String(index), async () =>
-    index === undefined ? undefined : get<DecodedMessage>(`runs/${runId}/messages/${index}`),
+export function MessagePanel({ runId, head, serving }: Props): JSX.Element {
+  const path = head ? `runs/${runId}/messages/${head.round}/${head.index}` : '';
+  const { value: message, error } = useLoaded(path, async () => head && get<DecodedMessage>(path));
+  const route = message && !error && (
+    <strong class="route">
+      {message.type}, {message.from} → {message.to}
+    </strong>
   );
   return (
-    <Panel title="Message" area="message" tools={message && !error && <span>No. {whole(message.index)}</span>}>
+    <Panel title="Message" area="message" tools={route}>
       <Failure text={error} />
       {message ? !error && <Decoded {...{ message, serving }} /> : <Notice title="Choose a message in the ladder" />}
     </Panel>

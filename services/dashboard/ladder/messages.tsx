@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { ACQUISITION } from '../../../shared/protocol/messages.js';
-import { listed } from '../../../shared/scenario/wording.js';
+
 import type { MessageHead, MessageList, Overview, RunSummary } from '../../medium/api/shapes.js';
 import { get } from '../data/client.js';
 import { useLoaded } from '../data/use-loaded.js';
@@ -31,14 +31,15 @@ function listPath({ id, state, round }: RunSummary, chosenRound: number | undefi
   return `runs/${id}/messages${wanted === undefined ? '' : `?round=${wanted}`}`;
 }
 
-function Empty({ list: { kept, sent, round }, run }: { list: MessageList; run: RunSummary }): JSX.Element {
+function Empty({ list: { sent, round }, run }: { list: MessageList; run: RunSummary }): JSX.Element {
   if (sent.length > 0) return <Notice title="No message of this round passes the filter" />;
   if (run.state !== 'done' && round >= run.round) return <Notice title="No messages yet" />;
-  const spans = kept.map(({ from, to }) => `${roundName(from)} to ${roundName(to)}`);
   return (
-    <Notice title={`The messages of this ${kept.length > 0 ? 'round' : 'run'} are no longer in memory`}>
-      {kept.length > 0 && `The medium holds ${listed(spans, 'and')}. `}
-      Download the capture and open it with <code>ecsi inspect</code> or Wireshark.
+    <Notice title="The messages of this round are not at hand">
+      The medium keeps the first and the newest rounds in memory.{' '}
+      {run.finishedAt
+        ? 'This one is not in the capture either.'
+        : 'It reads the others from the capture once the run has ended.'}
     </Notice>
   );
 }
@@ -64,7 +65,7 @@ export function Messages({ run, overview, chosenRound, chosenNode, onRound, onNo
   // A round gains arrivals until the next one has started.
   const settled = chosenRound !== undefined && chosenRound < run.round;
   const { value: list, error } = useLoaded(
-    `${path} ${settled || `${run.state} ${run.round}`}`,
+    `${path} ${run.state} ${settled || run.round}`,
     () => get<MessageList>(path),
     following ? REST_WHILE_RUNNING_MS : 0,
   );
@@ -111,9 +112,11 @@ export function Messages({ run, overview, chosenRound, chosenNode, onRound, onNo
       <Panel title="Message ladder" area="ladder" tools={tools}>
         <Failure text={error} />
         {rows.length > 0 ? (
-          <Ladder {...{ rows, lanes, selected }} onSelect={select} />
+          <Ladder {...{ rows, lanes, selected }} picked={picked !== undefined} onSelect={select} />
+        ) : list ? (
+          <Empty {...{ list, run }} />
         ) : (
-          list && <Empty {...{ list, run }} />
+          <Notice title="Loading…" />
         )}
         <div class="legend">
           {LINKS.map((link) => (
@@ -130,7 +133,7 @@ export function Messages({ run, overview, chosenRound, chosenNode, onRound, onNo
           {list && list.omitted > 0 && <span>{whole(list.omitted)} more are in the capture only</span>}
         </div>
       </Panel>
-      <MessagePanel runId={run.id} index={selected?.message.index} serving={overview.serving ?? []} />
+      <MessagePanel runId={run.id} head={selected?.message} serving={overview.serving ?? []} />
     </>
   );
 }

@@ -27,10 +27,15 @@ export interface Lanes {
 export function ladderRows({ sent, arrived }: MessageList, { links, node }: Filter): Row[] {
   const sending = sent.map((message): Row => {
     const phase = message.dropped ? 'dropped' : message.arrivalMs > message.sentMs ? 'leaves' : 'instant';
-    return { key: `sent-${message.index}`, message, timeMs: message.sentMs, phase };
+    return { key: `sent-${message.round}-${message.index}`, message, timeMs: message.sentMs, phase };
   });
   const arriving = arrived.map(
-    (message): Row => ({ key: `arrived-${message.index}`, message, timeMs: message.arrivalMs, phase: 'arrives' }),
+    (message): Row => ({
+      key: `arrived-${message.round}-${message.index}`,
+      message,
+      timeMs: message.arrivalMs,
+      phase: 'arrives',
+    }),
   );
   // The sort is stable, so at one instant what arrives stands before what is sent in answer.
   return [...arriving, ...sending]

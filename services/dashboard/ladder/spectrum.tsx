@@ -3,7 +3,7 @@ import { useMemo, useState } from 'preact/hooks';
 import type uPlot from 'uplot';
 import type { LinkDescription, ReportDescription } from '../../../shared/protocol/describe.js';
 import type { Comparison } from '../../medium/api/shapes.js';
-import { decibels, roundName } from '../format.js';
+import { decibels, roundName, signed } from '../format.js';
 import { INK, LINK_COLORS } from '../palette.js';
 import { Chart, Legend, type Line } from '../panels/chart.js';
 
@@ -72,10 +72,7 @@ export function Spectrum({
       <div class="row">
         <p class="note">
           {reportCaption({ report, link })}
-          {errorDb !== undefined && (
-            <strong title="‖reported − true‖² / ‖true‖², over all streams"> · error {decibels(errorDb)}</strong>
-          )}
-          {!comparison && ' · the true channel is not known here'}
+          {!comparison?.truth && ' · the true channel is not in memory'}
         </p>
         {effective && (
           <select
@@ -98,6 +95,7 @@ export function Spectrum({
         y={{
           label: 'Power (dB from peak)',
           format: decibels,
+          tick: signed,
           range: (least, greatest) => [
             Math.min(Math.max(least ?? 0, FLOOR_DB), Math.max(lowestBarDb, 2 * FLOOR_DB), -20) - 4,
             Math.max(greatest ?? 0, 0) + 2,
@@ -105,7 +103,13 @@ export function Spectrum({
         }}
         {...{ lines, data }}
       />
-      <Legend lines={lines} />
+      <Legend lines={lines}>
+        {errorDb !== undefined && (
+          <li title="‖reported − true‖² / ‖true‖², over all streams">
+            <strong>Error {decibels(errorDb)}</strong>
+          </li>
+        )}
+      </Legend>
     </>
   );
 }

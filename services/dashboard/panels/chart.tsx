@@ -1,11 +1,10 @@
-import type { JSX } from 'preact';
+import type { ComponentChildren, JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import uPlot from 'uplot';
 import { GRID, INK, type LineStyle, MUTED_INK } from '../palette.js';
 import { Swatch } from '../panel.js';
 import { useSize } from '../use-size.js';
 
-const FONT = '11px system-ui, sans-serif';
 const WHOLE_STEPS = [1, 10, 100, 1e3, 1e4, 1e5, 1e6].flatMap((power) => [power, 2 * power, 5 * power]);
 const MOST_POINTS_MARKED = 40;
 
@@ -40,14 +39,15 @@ interface Props {
 
 function axisOptions({ label, tick, whole, log }: Axis, size: number): uPlot.Axis {
   const decade = (value: number): boolean => Number.isInteger(Math.round(1e6 * Math.log10(value)) / 1e6);
+  const font = `11px ${getComputedStyle(document.body).fontFamily}`;
   return {
     label,
     size,
     labelSize: 16,
     gap: 3,
     space: 32,
-    font: FONT,
-    labelFont: FONT,
+    font,
+    labelFont: font,
     stroke: MUTED_INK,
     grid: { stroke: GRID, width: 1 },
     ticks: { stroke: GRID, width: 1, size: 3 },
@@ -152,7 +152,7 @@ export function Chart(props: Props): JSX.Element {
   );
 }
 
-export function Legend({ lines }: { lines: readonly Line[] }): JSX.Element {
+export function Legend({ lines, children }: { lines: readonly Line[]; children?: ComponentChildren }): JSX.Element {
   return (
     <ul class="legend">
       {lines.map(({ label, style, shape }) => (
@@ -161,6 +161,7 @@ export function Legend({ lines }: { lines: readonly Line[] }): JSX.Element {
           {label}
         </li>
       ))}
+      {children}
     </ul>
   );
 }

@@ -5,6 +5,7 @@ import type { NodeInfo, RoundResult } from '../../../shared/runtime/result.js';
 import { ueRates } from '../../../shared/runtime/result-text.js';
 import type { Position } from '../../../shared/scenario/types.js';
 import type { Overview, RunSummary } from '../../medium/api/shapes.js';
+import { signed } from '../format.js';
 import { RATE_SCALE, rateColor } from '../palette.js';
 import { Panel } from '../panel.js';
 import { type Size, useSize } from '../use-size.js';
@@ -44,7 +45,7 @@ function Axes({ box, projection: { place, xTicksM, yTicksM } }: { box: Box; proj
         <g key={metres} transform={`translate(${place([metres, 0])[0]} 0)`}>
           <path d={`M0 ${box.top}V${bottom}`} />
           <text y={bottom + 14} text-anchor="middle">
-            {metres}
+            {signed(metres)}
           </text>
         </g>
       ))}
@@ -52,7 +53,7 @@ function Axes({ box, projection: { place, xTicksM, yTicksM } }: { box: Box; proj
         <g key={metres} transform={`translate(0 ${place([0, metres])[1]})`}>
           <path d={`M${box.left} 0h${box.width}`} />
           <text x={box.left - 5} y={4} text-anchor="end">
-            {metres}
+            {signed(metres)}
           </text>
         </g>
       ))}

@@ -10,7 +10,7 @@ import type { Comparison } from './shapes.js';
 /** What is known of a report from when its UE sent it. */
 export interface Original {
   kind: Report['kind'];
-  truth: (bs: number) => Matrix;
+  truth?: (bs: number) => Matrix;
   /** By BS, the sums that a differential report makes. One is missing if the sum that it adds to was not kept. */
   sums?: Map<number, Matrix>;
 }
@@ -47,16 +47,16 @@ function relativeErrorDb(reported: Matrix, truth: Matrix): number | undefined {
 /** CSI rows are singular vectors, which match the channel only in the power of each beam, so they get no error. */
 export function compareLinks(report: Report, original: Original, settings: RunSettings): Comparison[] {
   return report.links.map((link) => {
-    const truth = original.truth(link.bs);
+    const truth = original.truth?.(link.bs);
     const sum = original.sums?.get(link.bs);
     const reported = link.state > 0 ? sum : rowsOf(link, report, settings);
     return {
       ue: report.ue,
       bs: link.bs,
       round: report.round,
-      truth: magnitudesOf(truth),
+      truth: truth && magnitudesOf(truth),
       sum: sum && magnitudesOf(sum),
-      errorDb: report.kind === 'ecsi' && reported ? relativeErrorDb(reported, truth) : undefined,
+      errorDb: report.kind === 'ecsi' && reported && truth ? relativeErrorDb(reported, truth) : undefined,
     };
   });
 }

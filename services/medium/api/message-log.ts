@@ -45,15 +45,16 @@ function headOf({ head, content }: Entry): MessageHead {
 
 /** The messages of one run's first and newest rounds, in bounded memory. The capture has the rounds between. */
 export class MessageLog {
+  /** The newest round in which a UE reported. */
+  reportRound: number = ACQUISITION;
   private readonly rounds = new Map<number, LoggedRound>();
   /** The rounds that are not among the first, oldest first. */
   private readonly passing: LoggedRound[] = [];
   private current: LoggedRound | undefined;
   private firstBytes = 0;
   private passingBytes = 0;
-  private count = 0;
+
   private nowMs = 0;
-  private reportRound: number = ACQUISITION;
 
   /** On a channel that moves, each round's reports hold on to a true channel of their own. */
   constructor(
@@ -70,7 +71,7 @@ export class MessageLog {
 
   add({ message, link, round, sentNs, arrivalNs, dropped, payloadBits, wireBytes, truth }: MessageRecord): void {
     const logged = this.current?.round === round ? this.current : this.startRound(round);
-    const index = this.count++;
+
     const { from, to, body } = message;
     this.nowMs = nsToMs(sentNs);
     if (logged.bytes > this.limits.round) {
@@ -80,7 +81,7 @@ export class MessageLog {
     const signal = SIGNALS.has(body.type);
     logged.entries.push({
       head: {
-        index,
+        index: logged.entries.length,
         round,
         from: nodeName(from),
         to: nodeName(to),
@@ -95,11 +96,14 @@ export class MessageLog {
       content: signal ? describeMessage(message, this.settings) : message,
     });
     logged.bytes += ENTRY_BYTES + (signal ? 0 : 2 * wireBytes);
-    if (body.type === 'report' && truth && body.round === round) this.addOriginal(logged, body, truth);
+    if (body.type === 'report' && body.round === round) this.addOriginal(logged, body, truth);
   }
 
-  /** Without a round: the newest in which a UE reported. */
-  list(round: number = this.reportRound): MessageList {
+  has(round: number): boolean {
+    return this.rounds.has(round);
+  }
+
+  list(round: number): MessageList {
     const logged = this.rounds.get(round);
     const sent = logged?.entries.map(headOf) ?? [];
     const arrived: MessageHead[] = [];
@@ -113,12 +117,11 @@ export class MessageLog {
         if (!dropped && arrivalMs > Math.max(sentMs, startMs) && arrivalMs <= endMs) arrived.push(headOf(entry));
       }
     }
-    return { round, kept: this.keptRounds(), sent, arrived, omitted: logged?.omitted ?? 0 };
+    return { round, sent, arrived, omitted: logged?.omitted ?? 0 };
   }
 
-  decode(index: number): DecodedMessage | undefined {
-    const entries = [...this.rounds.values()].findLast((round) => round.entries[0].head.index <= index)?.entries;
-    const entry = entries?.[index - entries[0].head.index];
+  decode(round: number, index: number): DecodedMessage | undefined {
+    const entry = this.rounds.get(round)?.entries[index];
     if (!entry) return undefined;
     const head = headOf(entry);
     const { content } = entry;
@@ -159,15 +162,5 @@ export class MessageLog {
     this.rounds.set(round, this.current);
     if (this.firstBytes > this.limits.first) this.passing.push(this.current);
     return this.current;
-  }
-
-  private keptRounds(): MessageList['kept'] {
-    const spans: MessageList['kept'] = [];
-    for (const round of this.rounds.keys()) {
-      const last = spans.at(-1);
-      if (last?.to === round - 1) last.to = round;
-      else spans.push({ from: round, to: round });
-    }
-    return spans;
   }
 }

@@ -96,7 +96,7 @@ export const PRESETS: z.ZodType<Preset[]> = z.array(
 );
 
 const MESSAGE_HEAD = z.object({
-  index: count.describe('Counts the messages of the run from 0, in the order of sending.'),
+  index: count.describe('Counts the messages of its round from 0, in the order of sending.'),
   round: count.describe('The round in which it was sent; -1 is acquisition.'),
   from: z.string(),
   to: z.string(),
@@ -113,7 +113,7 @@ export type MessageHead = z.infer<typeof MESSAGE_HEAD>;
 
 export const MESSAGE_LIST = z.object({
   round: count,
-  kept: z.array(z.object({ from: count, to: count })).describe('The rounds whose messages are in memory.'),
+
   sent: z.array(MESSAGE_HEAD),
   arrived: z.array(MESSAGE_HEAD).describe('Delayed messages that arrive after its start and by that of the next.'),
   omitted: count.describe('Messages beyond what is kept of one round. The capture has them.'),
@@ -124,7 +124,9 @@ const COMPARISON = z.object({
   ue: count,
   bs: count,
   round: count,
-  truth: magnitudes.describe('[row][beam]: the true effective channel for ECSI, and the true channel for CSI.'),
+  truth: magnitudes
+    .optional()
+    .describe('[row][beam]: the true effective channel for ECSI, and the true channel for CSI. Only in memory.'),
   sum: magnitudes.optional().describe('[row][beam]: the sum that a differential report makes.'),
   errorDb: z.number().optional().describe('ECSI: ‖reported − true‖² / ‖true‖², of `sum` where there is one.'),
 });

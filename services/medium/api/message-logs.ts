@@ -1,0 +1,77 @@
+import { ACQUISITION } from '../../../shared/protocol/messages.js';
+import type { Medium } from '../medium.js';
+import { MessageLog } from './message-log.js';
+import { Replay } from './replay.js';
+
+/** Earlier runs keep their messages while they are this few, and take this little memory together. */
+const EARLIER_RUNS = 16;
+const EARLIER_BYTES = 96 * 2 ** 20;
+
+/** A capture is read from its start, so a stored run opens at this round at the latest. */
+const QUICKLY_READ_ROUND = 100;
+
+/** Finds the messages of any round: in memory, where the true channel is known too, or else in the run's capture. */
+export class MessageLogs {
+  private readonly live = new Map<string, MessageLog>();
+  private replay: Replay | undefined;
+  /** One capture is read at a time, for one request after another. */
+  private reading: Promise<unknown> = Promise.resolve();
+
+  constructor(private readonly medium: Medium) {
+    medium.on('message', (id, record) => {
+      const { body } = record.message;
+      if (body.type === 'runStart' && !this.live.has(id)) {
+        this.forgetOldest();
+        const { ue, channel } = medium.run(id).scenario;
+        this.live.set(id, new MessageLog(body.settings, ue.speedKmh > 0 || channel.file !== undefined));
+      }
+      this.live.get(id)?.add(record);
+    });
+  }
+
+  /** A round with reports: the newest, if the run is in memory. */
+  defaultRound(id: string): number {
+    const { round, scenario } = this.medium.run(id);
+    const reportsEveryRound = scenario.scheme.startsWith('ecsi') && round > 0;
+    return (
+      this.live.get(id)?.reportRound ?? (reportsEveryRound ? Math.min(round - 1, QUICKLY_READ_ROUND) : ACQUISITION)
+    );
+  }
+
+  /** Calls `use` with a log that has the round. Undefined means that there is none. */
+  async withRound<Answer>(id: string, round: number, use: (log: MessageLog) => Answer): Promise<Answer | undefined> {
+    const run = this.medium.run(id);
+    const live = this.live.get(id);
+    if (live?.has(round)) return use(live);
+    if (!run.finishedAt || (run.state === 'done' && round > run.round + 1)) return undefined;
+    const answer = this.reading.then(async () => {
+      const log = await this.replayThrough(id, round);
+      return log?.has(round) ? use(log) : undefined;
+    });
+    this.reading = answer.catch(() => {});
+    return answer;
+  }
+
+  close(): void {
+    this.replay?.close();
+    this.replay = undefined;
+  }
+
+  private async replayThrough(id: string, round: number): Promise<MessageLog | undefined> {
+    const capture = await this.medium.capture(id);
+    if (!capture) return undefined;
+    if (this.replay?.path !== capture.path || this.replay.hasPassed(round)) this.close();
+    this.replay ??= new Replay(capture.path);
+    const { replay } = this;
+    await replay.readThrough(round);
+    return replay.log;
+  }
+
+  private forgetOldest(): void {
+    let bytes = 0;
+    for (const [age, [id, log]] of [...this.live].reverse().entries()) {
+      bytes += log.bytes;
+      if (age >= EARLIER_RUNS || bytes > EARLIER_BYTES) this.live.delete(id);
+    }
+  }
+}
