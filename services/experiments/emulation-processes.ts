@@ -11,8 +11,8 @@ const CLI = join(PACKAGE_ROOT, 'dist/services/cli/main.js');
 const MAX_SINGLE_PROCESSES = 64;
 const SHARED_PROCESSES = 16;
 
-/** Variables that are meant for a node started by hand. */
-const NOT_INHERITED = /^ECSI_(MEDIUM|BACKHAUL|ID|COUNT|TOKEN_FILE)$/;
+/** These are meant for a node started by hand. Reading certificates, which a child never needs, slows its start. */
+const NOT_INHERITED = /^(ECSI_(MEDIUM|BACKHAUL|ID|COUNT|TOKEN_FILE)|NODE_EXTRA_CA_CERTS)$/;
 
 export interface NodeProcessOptions extends LogOptions {
   /** The medium's address. */

@@ -1,0 +1,79 @@
+import { runEmulation } from '../services/experiments/emulation.js';
+import { runInProcess } from '../services/experiments/in-process.js';
+import { resolveScenario } from '../shared/scenario/index.js';
+import { printTable } from './measure.js';
+import { framesOfRound } from './round-frames.js';
+import { relayRounds } from './round-relay.js';
+
+/** Each process compiles its own code, so the first rounds are left out. */
+const WARM_UP_ROUNDS = 1000;
+const TIMED_ROUNDS = 1000;
+const REPEATS = 3;
+
+const SLOWDOWNS = [1, 2, 3, 5, 7, 10, 15, 20, 30, 50, 70, 100, 150, 200, 300, 500];
+
+/** The mean wall time of a timed round, in ms. */
+async function roundMs(run: (onRound: (round: number) => void) => unknown): Promise<number> {
+  const stampsMs: number[] = [];
+  await run((round) => {
+    stampsMs[round] = performance.now();
+  });
+  return (stampsMs[WARM_UP_ROUNDS + TIMED_ROUNDS] - stampsMs[WARM_UP_ROUNDS]) / TIMED_ROUNDS;
+}
+
+function median(values: readonly number[]): number {
+  return values.toSorted((a, b) => a - b)[values.length >> 1];
+}
+
+async function benchOverhead(): Promise<void> {
+  const rounds = WARM_UP_ROUNDS + TIMED_ROUNDS;
+  const prepared = { scenario: resolveScenario({ rounds }) };
+  const waves = framesOfRound(prepared, 5);
+  const frames = waves.flat().flatMap(({ frames, answer }) => [...frames, ...answer.air, ...answer.backhaul]);
+  const kilobytes = frames.reduce((sum, frame) => sum + frame.length, 0) / 1e3;
+  console.log(
+    `A round of the paper's scenario: ${frames.length} frames, ${kilobytes.toFixed(0)} kB, ${waves.length} waves`,
+  );
+
+  const [relay, inProcess, emulated]: number[][] = [[], [], []];
+  for (let repeat = 0; repeat < REPEATS; repeat++) {
+    relay.push(await roundMs((onRound) => relayRounds(waves, rounds, onRound)));
+    inProcess.push(await roundMs((onRound) => runInProcess(prepared, { onRound: ({ round }) => onRound(round) })));
+    emulated.push(await roundMs((onRound) => runEmulation(prepared, { onRound: ({ round }) => onRound(round) })));
+  }
+  const ratios = emulated.map((ms, index) => ms / (relay[index] + inProcess[index]));
+  const row = (name: string, values: number[]): string[] => [
+    name,
+    ...[median(values), Math.min(...values), Math.max(...values)].map((value) => value.toFixed(2)),
+  ];
+  printTable([
+    ['', 'median', 'least', 'most'],
+    row('bare ws relay of the same frames, ms', relay),
+    row('in one process, ms', inProcess),
+    row('in a process a node, ms', emulated),
+    row('its ratio to the sum of the other two', ratios),
+  ]);
+}
+
+async function keepsDeadlines(slowdown: number): Promise<boolean> {
+  const scenario = resolveScenario({ timing: { clock: 'wall', slowdown } });
+  for (let repeat = 0; repeat < REPEATS; repeat++)
+    if ((await runEmulation({ scenario })).missedDeadlines > 0) return false;
+  return true;
+}
+
+async function benchSlowdown(): Promise<void> {
+  const what = `the paper's scenario, in new processes, misses no deadline in ${REPEATS} runs`;
+  for (const slowdown of SLOWDOWNS) {
+    if (!(await keepsDeadlines(slowdown))) continue;
+    console.log(`Smallest slowdown at which ${what}: ${slowdown}`);
+    return;
+  }
+  console.log(`There is no slowdown up to ${SLOWDOWNS.at(-1)} at which ${what}.`);
+}
+
+/** What separate processes add to a round, and how close to real time the wall clock can run. */
+export async function benchRound(): Promise<void> {
+  await benchOverhead();
+  await benchSlowdown();
+}
