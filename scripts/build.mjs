@@ -50,7 +50,7 @@ function generateWireFormat() {
 function compileKernels() {
   const target = 'shared/linalg/generated/kernels.wasm';
   if (!outdated(target, filesIn('shared/linalg/assembly', /\.ts$/))) return;
-  const options = '-O3 --enable simd --runtime stub --noAssert --use abort=';
+  const options = '-O3 --enable simd --runtime stub --noAssert --disableWarning 112 --use abort=';
   tool('assemblyscript/bin/asc.js', ['shared/linalg/assembly/index.ts', ...options.split(' '), '-o', target]);
 }
 
@@ -83,4 +83,5 @@ generateWireFormat();
 compileKernels();
 await compileSources();
 await bundleDashboard();
-if (!process.argv.includes('--no-types')) tool('typescript/bin/tsc', ['--emitDeclarationOnly', '--incremental', 'false', '--tsBuildInfoFile', 'null']);
+if (!process.argv.includes('--no-types'))
+  tool('typescript/bin/tsc', ['--emitDeclarationOnly', '--incremental', 'false', '--tsBuildInfoFile', 'null']);

@@ -1,8 +1,16 @@
 #!/usr/bin/env node
-import { existsSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { InputError, messageOf } from '../../shared/errors.js';
 import { PACKAGE_VERSION } from '../../shared/package.js';
+import * as channel from './commands/channel.js';
+import * as inspect from './commands/inspect.js';
+import * as medium from './commands/medium.js';
+import * as node from './commands/node.js';
+import * as reproduce from './commands/reproduce.js';
+import * as run from './commands/run.js';
+import * as sweep from './commands/sweep.js';
+import * as up from './commands/up.js';
+import * as worker from './commands/worker.js';
 
 const program = new Command('ecsi')
   .description('A multi-cell MIMO network emulator for effective-CSI feedback')
@@ -10,10 +18,9 @@ const program = new Command('ecsi')
   .showHelpAfterError('(add --help for usage)')
   .exitOverride();
 
-for (const name of ['run', 'up', 'sweep', 'reproduce', 'inspect', 'channel', 'medium', 'node', 'worker']) {
-  const url = new URL(`./commands/${name}.js`, import.meta.url);
-  if (existsSync(url)) (await import(url.href)).register(program);
-}
+for (const command of [run, up, sweep, reproduce, inspect, channel, medium, node, worker]) command.register(program);
+
+process.removeAllListeners('warning').on('warning', ({ message }) => console.error(`warning: ${message}`));
 
 // A reader that stops early, such as `head`, is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

@@ -108,6 +108,12 @@ export class Engine {
     this.scheduler.setWake(node, atNs);
   }
 
+  /** Under the wall clock: nothing is scheduled and no node owes an answer, so no BS will say more, ready or not. */
+  idle(nowNs: number): void {
+    this.scheduler.advance(nowNs);
+    this.endAcquisition();
+  }
+
   /** The run carries on without this node. */
   nodeLost(node: NodeId, detail: string, nowNs?: number): void {
     if (this.finished || !this.roster.remove(node)) return;
