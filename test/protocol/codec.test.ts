@@ -1,9 +1,14 @@
+import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { encodeReport } from '../../shared/codebook/index.js';
 import { ProtocolError } from '../../shared/errors.js';
 import { decodeEnvelope, encodeEnvelope } from '../../shared/protocol/codec.js';
+import { BODY_TYPES } from '../../shared/protocol/from-wire.js';
 import { ecsi } from '../../shared/protocol/generated/ecsi.js';
 import type { Body, Envelope } from '../../shared/protocol/messages.js';
+
+const REFERENCE = readFileSync(new URL('../../docs/protocol.md', import.meta.url), 'utf8');
 
 function foreign(wire: ecsi.v1.Envelope.$Properties): Uint8Array {
   return ecsi.v1.Envelope.encode(wire).finish();
@@ -69,4 +74,27 @@ test('random bytes are decoded or refused', () => {
     }
   });
   fc.assert(property, { seed: 1, numRuns: 2000 });
+});
+
+test("the protocol reference's example of a payload is right", () => {
+  const format = {
+    antennas: 8,
+    beams: 2,
+    rows: 1,
+    amplitudeBits: 4,
+    phaseBits: 4,
+    normBits: 8,
+    unit: 1,
+    lossless: false,
+  };
+  const payload = encodeReport(
+    { beams: [1, 6], rows: { rows: 1, cols: 2, data: Float64Array.of(1, 0, 0, 0.5) } },
+    format,
+  );
+  const hex = Array.from(payload, (byte) => byte.toString(16).padStart(2, '0'));
+  expect(REFERENCE).toContain(`= ${hex.join(' ')}\n`);
+});
+
+test('the protocol reference names every body', () => {
+  expect(BODY_TYPES.filter((type) => !REFERENCE.includes(`\`${type[0].toUpperCase()}${type.slice(1)}\``))).toEqual([]);
 });
