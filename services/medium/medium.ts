@@ -4,6 +4,7 @@ import { ProtocolError } from '../../shared/errors.js';
 import type { Envelope, Interface } from '../../shared/protocol/messages.js';
 import type { RunSettings } from '../../shared/protocol/settings.js';
 import type { NodeInfo, RunResult } from '../../shared/runtime/result.js';
+import { describeChannelFile } from '../../shared/scenario/describe.js';
 import type { LinkQuality, PreparedScenario } from '../../shared/scenario/types.js';
 import { SILENT_BEATS } from '../../shared/transport/limits.js';
 import { type Logger, SILENT_LOG } from '../../shared/transport/log.js';
@@ -132,6 +133,9 @@ export class Medium extends EventEmitter<MediumEvents> {
     const id = this.context.store?.claimId() ?? String(++this.lastId);
     const run = new Run(id, prepared, options, this.context);
     this.unfinished.set(id, run);
+    const channel = describeChannelFile(prepared);
+    if (channel) this.log.info(run.place, `Channel ${channel.summary}`);
+    for (const warning of channel?.warnings ?? []) this.log.warn(run.place, warning);
     run.announce();
     this.startNext();
     this.emit('submitted', id);

@@ -3,7 +3,7 @@ import { constants } from 'node:os';
 import { InputError, messageOf } from '../../../shared/errors.js';
 import type { RunObserver } from '../../../shared/runtime/observer.js';
 import type { RunResult } from '../../../shared/runtime/result.js';
-import { type PreparedScenario, prepareScenario } from '../../../shared/scenario/index.js';
+import { describeChannelFile, type PreparedScenario, prepareScenario } from '../../../shared/scenario/index.js';
 import type { LogOptions } from '../../../shared/transport/log.js';
 import { scenarioInput } from '../options.js';
 import { formatRunReport } from '../run-report.js';
@@ -68,8 +68,10 @@ async function execute(
 
 /** `ecsi run`. */
 export async function runOnce(file: string | undefined, flags: RunFlags): Promise<void> {
-  const set = [...(flags.set ?? []), ...(flags.drop === undefined ? [] : [`drop=${flags.drop}`])];
-  const prepared = await prepareScenario(await scenarioInput(file, set));
+  const input = await scenarioInput(file, flags.set);
+  const prepared = await prepareScenario(flags.drop === undefined ? input : { ...input, drop: flags.drop });
+  const channel = describeChannelFile(prepared);
+  if (channel) console.error([`Channel ${channel.summary}`, ...channel.warnings].join('\nwarning: '));
   const { scenario } = prepared;
   if (flags.out !== undefined) checkFolder(flags.out);
   const exporter =
