@@ -3,6 +3,9 @@ import { runInProcess } from '../services/experiments/in-process.js';
 import { largeScenario } from './large.js';
 
 const scenario = await largeScenario(Number(process.argv[2]));
-const startMs = performance.now();
+// The first run compiles the code, which would hide the growth.
 runInProcess({ scenario });
-console.log((performance.now() - startMs) / 1e3);
+const before = process.cpuUsage();
+runInProcess({ scenario });
+const { user, system } = process.cpuUsage(before);
+console.log((user + system) / 1e6);

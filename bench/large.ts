@@ -34,7 +34,7 @@ function multiplyAdds({ bs, ue, channel, pilots, feedback, precoding, rounds }: 
 /** How time and memory grow with the UEs of the large network, beside the growth of the arithmetic. */
 export async function benchLarge(): Promise<void> {
   console.log('scenarios/large-network.yaml in one process, with more and more UEs');
-  const rows = [['UEs', 'run s', 'growth', 'multiply-adds, 10⁹', 'growth', 'peak MB', 'growth']];
+  const rows = [['UEs', 'CPU s', 'growth', 'multiply-adds, 10⁹', 'growth', 'peak MB', 'growth']];
   let first: number[] | undefined;
   for (const count of UE_COUNTS) {
     const { output, peakMb = Number.NaN } = await measure(nodeCommand('bench/large-run.js', [String(count)]));
