@@ -36,13 +36,13 @@ export class NodeProcesses {
     return this.children.size;
   }
 
-  /** Starts those of `nodes` that no child hosts. */
-  start(nodes: readonly NodeId[]): void {
+  /** Starts those of `nodes` that no child hosts, in no more than about `room` processes. */
+  start(nodes: readonly NodeId[], room: number = Number.POSITIVE_INFINITY): void {
     if (this.stopped) return;
     const wanted = nodes.filter((node) => !this.hosted.has(nodeName(node)));
     const crowded = this.size + wanted.length > MAX_SINGLE_PROCESSES;
     const count = this.options.count ?? (crowded ? Math.ceil(wanted.length / SHARED_PROCESSES) : 1);
-    for (const stretch of stretches(wanted, count)) this.spawn(stretch);
+    for (const stretch of stretches(wanted, Math.max(count, Math.ceil(wanted.length / room)))) this.spawn(stretch);
   }
 
   /** Nodes keep nothing that could be lost, and only SIGKILL ends one that is frozen. */

@@ -50,12 +50,12 @@ export function hostNodes(role: Role, create: NodeFactory, options: NodeOptions)
   const { signal } = stopping;
   setMaxListeners(0, signal);
   let everAttached = false;
-  let lastNotice = '';
+  const said = new Set<string>();
 
   /** Nodes that wait for the same thing say so once. */
   function notice(context: object, text: string): void {
-    if (text !== lastNotice) log.warn(context, text);
-    lastNotice = text;
+    if (!said.has(text)) log.warn(context, text);
+    said.add(text);
   }
 
   /** Returns whether the node got as far as being attached. */
@@ -72,6 +72,7 @@ export function hostNodes(role: Role, create: NodeFactory, options: NodeOptions)
     if (kind === 'token' && token && !everAttached) {
       throw new InputError(`${reason}. Set ECSI_TOKEN to the token in the link that the medium printed.`);
     }
+    if (attached) said.clear();
     notice(context, `${attached ? 'Detached' : 'Waiting'}: ${reason}`);
     return attached;
   }

@@ -38,10 +38,11 @@ async function up(file: string | undefined, flags: UpFlags): Promise<void> {
   function supplyWaitingRuns(): void {
     for (const { id, state, scenario, missing } of medium.runs()) {
       if (state !== 'waiting' || !missing) continue;
-      const wanted = new Set(missing.filter(isOurs));
-      if (processes.size < MAX_PROCESSES)
-        processes.start(neededNodes(scenario).filter((node) => wanted.has(nodeName(node))));
-      else log.debug({ run: id }, `No nodes are started for it, since ${processes.size} processes run already`);
+      const names = new Set(missing.filter(isOurs));
+      const wanted = neededNodes(scenario).filter((node) => names.has(nodeName(node)));
+      const room = MAX_PROCESSES - processes.size;
+      if (room > 0) processes.start(wanted, room);
+      else log.warn({ run: id }, `No further nodes are started, since ${processes.size} processes run already`);
     }
   }
 
