@@ -47,6 +47,8 @@ export function Swatch({ color, dash }: LineStyle): JSX.Element {
   );
 }
 
+const MOST_CHARACTERS_ON_BUTTONS = 24;
+
 interface ChoiceProps<Value> {
   label: string;
   options: readonly (readonly [Value, string])[];
@@ -56,7 +58,7 @@ interface ChoiceProps<Value> {
 
 /** A few options as a row of buttons, and many as a list. */
 export function Choice<Value>({ label, options, value, onChange }: ChoiceProps<Value>): JSX.Element {
-  if (options.length > 5) {
+  if (options.map(([, text]) => text).join('').length > MOST_CHARACTERS_ON_BUTTONS) {
     return (
       <select
         aria-label={label}

@@ -35,7 +35,7 @@ export function RunView({ shown, nodes, onCopy }: Props): JSX.Element {
 
   const body = (): JSX.Element => {
     if (!overview || !traces.value || !trace) return <Notice title="Loading…" />;
-    if (run.state === 'waiting' || (run.state === 'failed' && !overview.serving)) {
+    if (run.state === 'waiting' || run.state === 'failed') {
       return (
         <div class="panels idle">
           <div class="panel">

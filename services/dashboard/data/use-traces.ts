@@ -19,6 +19,8 @@ export interface Trace extends ShownRun {
 
 type Held = Pick<Trace, 'series' | 'round'>;
 
+const NO_ROUNDS: Held = { series: { sumRate: [], feedbackBits: [], backhaulBits: [] } };
+
 async function extended(series: Series, run: RunSummary): Promise<Series> {
   while (series.sumRate.length <= run.round) {
     const more = await get<Series>(`runs/${run.id}/series?from=${series.sumRate.length}`);
@@ -33,9 +35,11 @@ async function extended(series: Series, run: RunSummary): Promise<Series> {
 }
 
 async function update(held: Held | undefined, run: RunSummary, chosenRound = Number.POSITIVE_INFINITY): Promise<Held> {
+  // A failed run keeps no rounds.
+  if (run.state === 'failed') return NO_ROUNDS;
   const wanted = Math.min(Math.max(chosenRound, 0), run.round);
   const [series, round] = await Promise.all([
-    extended(held?.series ?? { sumRate: [], feedbackBits: [], backhaulBits: [] }, run),
+    extended((held ?? NO_ROUNDS).series, run),
     wanted < 0 || held?.round?.round === wanted ? held?.round : get<RoundResult>(`runs/${run.id}/rounds/${wanted}`),
   ]);
   return { series, round };
@@ -44,7 +48,7 @@ async function update(held: Held | undefined, run: RunSummary, chosenRound = Num
 /** Fetches only the rounds that it does not have yet. */
 export function useTraces(shown: readonly ShownRun[], chosenRound: number | undefined): Loaded<Trace[]> {
   const held = useRef(new Map<string, Held>());
-  const version = JSON.stringify([chosenRound, shown.map(({ run, style }) => [run.id, run.round, style])]);
+  const version = JSON.stringify([chosenRound, shown.map(({ run, style }) => [run.id, run.state, run.round, style])]);
   return useLoaded(version, async () => {
     const traces = await Promise.all(
       shown.map(async (one) => ({ ...one, ...(await update(held.current.get(one.run.id), one.run, chosenRound)) })),

@@ -7,7 +7,7 @@ const EXAMPLES: Partial<Record<KeyType, string>> = {
   ids: '[0, 1, 1]',
   path: 'a file in the data folder',
   variable: 'H, or [H_r, H_i]',
-  name: '',
+
   axes: '[bs, ue, ueAntenna, bsAntenna]',
   records: '',
 };

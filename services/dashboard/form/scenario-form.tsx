@@ -14,6 +14,9 @@ import { FORM_KEYS, type Texts, textAt, textsOf, textsRepeating, toRequest, vali
 
 const TYPING_REST_MS = 250;
 
+/** The sections that start unfolded, as far as the window has room. */
+const OPEN_AT_FIRST = innerHeight > 900 ? ['', 'feedback'] : [''];
+
 interface Props {
   /** A new object here replaces what the form holds. */
   template: { scenario: Scenario } | undefined;
@@ -72,7 +75,7 @@ export function ScenarioForm({ template, onStarted }: Props): JSX.Element {
     const faults = keys.flatMap(({ key }) => problemsOf(key)).length;
     const given = keys.filter(({ key }) => texts[key]).length;
     return (
-      <details key={name} ref={name === '' ? openAtFirst : undefined}>
+      <details key={name} ref={OPEN_AT_FIRST.includes(name) ? openAtFirst : undefined}>
         <summary>
           {title}
           {faults > 0 ? (

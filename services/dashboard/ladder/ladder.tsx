@@ -8,6 +8,7 @@ import type { Lanes, Row } from './rows.js';
 const ROW_PX = 20;
 const TIME_PX = 62;
 const BITS_PX = 52;
+const MOST_LANE_PX = 56;
 /** Rows drawn beyond those in view. */
 const SPARE_ROWS = 8;
 
@@ -63,7 +64,8 @@ export function Ladder({ rows, lanes, selected, picked, onSelect }: Props): JSX.
     view.scrollTop = picked ? Math.min(Math.max(view.scrollTop, top + ROW_PX - height), top) : top - 2 * ROW_PX;
   }, [place, height > 0]);
 
-  const lanesPx = Math.max(width - TIME_PX - BITS_PX - Math.min(Math.max(0.27 * width, 130), 330), 60);
+  const textPx = Math.min(Math.max(0.27 * width, 130), 330);
+  const lanesPx = Math.min(Math.max(width - TIME_PX - BITS_PX - textPx, 60), MOST_LANE_PX * lanes.labels.length);
   const lanePx = lanesPx / lanes.labels.length;
   const laneX = (lane: number): number => Math.round((lane + 0.5) * lanePx) + 0.5;
   const columns = { gridTemplateColumns: `${TIME_PX}px ${lanesPx}px minmax(0, 1fr) ${BITS_PX}px` };

@@ -29,7 +29,7 @@ function flatten(value: Json, path: string): { label: string; text: string }[] {
 
 function journey({ link, sentMs, arrivalMs, dropped, payloadBits, wireBytes }: DecodedMessage): string {
   const end = dropped ? ', dropped' : arrivalMs > sentMs ? `, arrives at ${milliseconds(arrivalMs)}` : '';
-  const size = link === 'control' ? '' : ` · ${whole(payloadBits)} payload bits in ${whole(wireBytes)} bytes`;
+  const size = link === 'control' ? '' : ` · ${whole(payloadBits)} bits, ${whole(wireBytes)} wire bytes`;
   return `${link} · sent at ${milliseconds(sentMs)}${end}${size}`;
 }
 

@@ -32,6 +32,9 @@ function listPath({ id, state, round }: RunSummary, chosenRound: number | undefi
 }
 
 function Empty({ list: { sent, round }, run }: { list: MessageList; run: RunSummary }): JSX.Element {
+  if (run.state === 'paused' && run.round === ACQUISITION && sent.every(({ link }) => link === 'control')) {
+    return <Notice title="The run is held at its start">Press Step for acquisition and round 0, or Resume.</Notice>;
+  }
   if (sent.length > 0) return <Notice title="No message of this round passes the filter" />;
   if (run.state !== 'done' && round >= run.round) return <Notice title="No messages yet" />;
   return (
@@ -70,7 +73,7 @@ export function Messages({ run, overview, chosenRound, chosenNode, onRound, onNo
     following ? REST_WHILE_RUNNING_MS : 0,
   );
   const rows = useMemo(() => (list ? ladderRows(list, { links, node: chosenNode }) : []), [list, links, chosenNode]);
-  const lanes = useMemo(() => ladderLanes(overview.scenario, chosenNode), [chosenNode]);
+  const lanes = useMemo(() => ladderLanes(overview.scenario, { links, node: chosenNode }), [links, chosenNode]);
   const nodeOptions = useMemo(() => nodeNames(overview.scenario).map((name) => <option key={name}>{name}</option>), []);
   const selected = selectedRow(rows, picked);
   const round = list?.round ?? ACQUISITION;

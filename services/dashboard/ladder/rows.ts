@@ -56,12 +56,13 @@ export function nodeNames({ bs, ue, architecture }: Scenario): string[] {
 }
 
 /** From left to right: the air, the UEs, the BSs and the central unit. The chosen node always has a lane of its own. */
-export function ladderLanes({ bs, ue, architecture }: Scenario, chosen: string | undefined): Lanes {
+export function ladderLanes({ bs, ue, architecture }: Scenario, { links, node: chosen }: Filter): Lanes {
   const group = (role: string, count: number, most: number): string[] =>
     count <= most ? numbered(role, count) : [`${role}*`, ...(chosen?.startsWith(role) ? [chosen] : [])];
   const names = [
-    'medium',
-    ...group('ue', ue.count, MOST_UE_LANES),
+    ...(links.has('downlink') || links.has('uplink') || links.has('control')
+      ? ['medium', ...group('ue', ue.count, MOST_UE_LANES)]
+      : []),
     ...group('bs', bs.count, MOST_BS_LANES),
     ...(architecture === 'centralized' ? ['central-unit'] : []),
   ];

@@ -29,7 +29,7 @@ interface Props {
 function absentNodes({ run, overview, round }: Props): Set<string> {
   if (run.state !== 'done' && round?.round === run.round) return new Set(run.missing);
   const absent = new Set<string>();
-  for (const { type, role, id = 0, timeMs } of overview.events) {
+  for (const { type, role, id = 0, timeMs } of overview.nodeEvents) {
     if (!role || (round && round.round < run.round && timeMs > round.timeMs)) continue;
     if (type === 'node-lost') absent.add(nodeName({ role, id }));
     if (type === 'node-regained') absent.delete(nodeName({ role, id }));
@@ -145,17 +145,18 @@ function Drawing(props: Props & { size: Size; rates: number[]; absent: Set<strin
 }
 
 export function MapPanel(props: Props): JSX.Element {
-  const { overview, round } = props;
+  const { run, overview, round } = props;
   const { scenario, layout, serving } = overview;
   const [frame, size] = useSize();
   const rates = round ? ueRates(round) : [];
   const absent = absentNodes(props);
   const needed = scenario.bs.count + scenario.ue.count + Number(scenario.architecture === 'centralized');
-  const centralUnit = absent.has('central-unit') ? 'Central unit lost' : 'Central unit';
+  const present = run.finishedAt ? 'in service' : 'connected';
+  const centralUnit = `Central unit ${absent.has('central-unit') ? 'lost' : present}`;
   const notes = [
     scenario.architecture === 'centralized' && centralUnit,
-    scenario.scheme.endsWith('-jt') && 'every BS sends every stream',
-    !layout && 'Schematic: the channel file has no positions',
+    scenario.scheme.endsWith('-jt') && 'joint transmission',
+    !layout && 'Schematic: the file has no positions',
   ].filter(Boolean);
   return (
     <Panel
@@ -164,7 +165,7 @@ export function MapPanel(props: Props): JSX.Element {
       tools={
         <span
           class={absent.size > 0 ? 'lost' : undefined}
-        >{`${needed - absent.size} of ${needed} nodes connected`}</span>
+        >{`${needed - absent.size} of ${needed} nodes ${present}`}</span>
       }
     >
       {notes.length > 0 && <p class="note">{notes.join(' · ')}</p>}

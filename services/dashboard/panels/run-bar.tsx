@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useContext } from 'preact/hooks';
 import type { Scenario } from '../../../shared/scenario/types.js';
+import { clipped } from '../../../shared/scenario/wording.js';
 import type { RunSummary } from '../../medium/api/shapes.js';
 import { download, post } from '../data/client.js';
 import { useAction } from '../data/use-action.js';
@@ -71,9 +72,10 @@ export function RunBar({ run, scenario, onCopy, onChanged }: Props): JSX.Element
       {underWay && scenario && <BackhaulControl {...{ run, scenario, onChanged }} />}
       <Failure text={error} />
       {underWay && run.missing?.length ? (
-        <p class="warning">The run goes on without {run.missing.join(', ')}.</p>
+        <p class="warning">The run goes on without {clipped(run.missing.join(', '), 200)}.</p>
       ) : null}
-      {run.captureCut && <p class="warning">{run.captureCut}</p>}
+      {underWay && run.waitingFor && <p class="warning">{run.waitingFor}</p>}
+      {run.captureCut && <p class="warning">The capture is not whole. {run.captureCut}</p>}
     </section>
   );
 }

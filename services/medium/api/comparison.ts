@@ -25,7 +25,7 @@ export function differentialSums(
   settings: RunSettings,
   sumOf: (round: number, bs: number) => Matrix | undefined,
 ): Original['sums'] {
-  if (!report.links.some(({ state }) => state > 0)) return undefined;
+  if (report.kind !== 'ecsi' || settings.feedbackScheme !== 'differential') return undefined;
   const sums = new Map<number, Matrix>();
   for (const link of report.links) {
     // A sum's name is its round + 1, and 0 is the empty sum.
@@ -49,7 +49,8 @@ export function compareLinks(report: Report, original: Original, settings: RunSe
   return report.links.map((link) => {
     const truth = original.truth?.(link.bs);
     const sum = original.sums?.get(link.bs);
-    const reported = link.state > 0 ? sum : rowsOf(link, report, settings);
+    // What a payload of any other coding stands for is known only to its decoder.
+    const reported = settings.feedbackScheme === 'plain' ? rowsOf(link, report, settings) : sum;
     return {
       ue: report.ue,
       bs: link.bs,

@@ -69,6 +69,7 @@ export function addRunRoutes(app: FastifyInstance, medium: Medium, results: Resu
         serving,
         layout,
         overhead,
+        nodeEvents: events.filter(({ type }) => type.startsWith('node-')),
         eventCount: events.length,
         events: events.slice(-SHOWN_EVENTS),
       };

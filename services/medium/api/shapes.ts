@@ -71,6 +71,7 @@ export const OVERVIEW = z.object({
   serving: z.array(count).optional(),
   layout: z.object({ bs: positions, ue: positions }).optional().describe('In metres. A channel file has none.'),
   overhead: z.object({ uplink: traffic, downlink: traffic, backhaul: traffic }).optional(),
+  nodeEvents: z.array(record<RunEvent>('As in a result.')).describe('Every node that was lost or regained.'),
   eventCount: count,
   events: z.array(record<RunEvent>('As in a result.')).describe('The newest 200.'),
 });
