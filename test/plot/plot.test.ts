@@ -53,6 +53,12 @@ describe('plots', () => {
     await expect(renderPng(svg)).resolves.toBeInstanceOf(Buffer);
   });
 
+  test.each([[[8, 16, 32, 48, 64]], [[0.125, 0.25, 7.5]]])('the ticks %j are labelled exactly', async (ticks) => {
+    const series = [{ name: 'a', points: ticks.map((x) => ({ x, y: 1000 })) }];
+    const svg = await renderSvg(plotOf(series, { x: { title: 'x', ticks } }));
+    for (const tick of ticks) expect(svg).toContain(`>${tick}</text>`);
+  });
+
   test('values that an axis cannot show are left out', async () => {
     const log = { x: { title: 'x', log: true }, y: { title: 'y', log: true } };
     const svg = await renderSvg(plotOf([line('a', 1, 2, Number.NaN, 0, 5, 6)], log));

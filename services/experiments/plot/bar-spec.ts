@@ -1,5 +1,5 @@
 import type { TopLevelSpec } from 'vega-lite';
-import { INK, pageOf, printable } from './page.js';
+import { INK, pageOf, printable, TICK_FORMAT } from './page.js';
 import type { BarChart, BarPanel } from './types.js';
 
 type Panel = Extract<TopLevelSpec, { hconcat: unknown }>['hconcat'][number];
@@ -23,13 +23,21 @@ function panelOf({ title, decimals, bars }: BarPanel, rows: BarChart['rows'], na
   const x = {
     type: 'quantitative',
     scale: { domainMin: 0, domainMax: LABEL_ROOM * longest || 1, nice: false },
-    axis: { title: printable(title), tickCount: 4, format: ',~r', labelFlush: false },
+    axis: { title: printable(title), tickCount: 4, format: TICK_FORMAT, labelFlush: false },
   } as const;
   return {
     width: PANEL_WIDTH,
     height: { step: ROW_HEIGHT },
     data: { values },
-    encoding: { y: { field: 'name', type: 'ordinal', sort: null, title: null, axis: { labels: named, ticks: false } } },
+    encoding: {
+      y: {
+        field: 'name',
+        type: 'ordinal',
+        sort: null,
+        title: null,
+        axis: { labels: named, ticks: false, labelPadding: 6 },
+      },
+    },
     layer: [
       {
         mark: { type: 'bar', height: { band: 0.7 }, opacity: 0.75 },

@@ -1,5 +1,5 @@
 import type { TopLevelSpec } from 'vega-lite';
-import { FAINT_INK, INK, pageOf, printable } from './page.js';
+import { FAINT_INK, INK, pageOf, printable, TICK_FORMAT } from './page.js';
 import { type SeriesStyle, styleSeries } from './style.js';
 import type { LinePlot, PlotAxis, PlotSeries, ReferenceLine } from './types.js';
 
@@ -57,7 +57,7 @@ function numericAxis(axis: PlotAxis, values: number[], nice: boolean) {
       tickCount: ticks?.length ?? 8,
       tickMinStep: whole && !axis.domain ? 1 : undefined,
       labelFlush: false,
-      format: ',~r',
+      format: TICK_FORMAT,
     },
   } as const;
 }
@@ -97,11 +97,13 @@ function legendLayers(name: string, style: SeriesStyle, index: number): Layer[] 
   ];
 }
 
-function referenceLayers({ axis, value, label }: ReferenceLine): Layer[] {
+function referenceLayers({ axis, value, label, labelSide = 'right' }: ReferenceLine): Layer[] {
   const data = { values: [{ value, label: printable(label) }] };
   const position = { [axis]: { field: 'value', type: 'quantitative' } };
   const place =
-    axis === 'y' ? ({ x: WIDTH - 5, dy: -8, align: 'right' } as const) : ({ y: 10, dx: 5, align: 'left' } as const);
+    axis === 'y'
+      ? ({ x: labelSide === 'left' ? 5 : WIDTH - 5, dy: -8, align: labelSide } as const)
+      : ({ y: 10, dx: 5, align: 'left' } as const);
   return [
     { data, mark: { type: 'rule', color: FAINT_INK, strokeDash: [4, 3] }, encoding: position },
     {
@@ -159,7 +161,7 @@ export function lineSpec(plot: LinePlot): TopLevelSpec {
       ...intervals,
       ...references.flatMap(referenceLayers),
       ...lines,
-      ...markers,
+      ...markers.toReversed(),
       ...plot.series.flatMap((series, index) => legendLayers(series.name, styles[index], index)),
     ],
   };

@@ -4,6 +4,9 @@ import type { Plot } from './types.js';
 export const INK = '#222222';
 export const FAINT_INK = '#555555';
 
+/** Without a stated precision, Vega rounds a label to the spacing of its own ticks, and shows 16 as 20. */
+export const TICK_FORMAT = ',.12~r';
+
 /** Arimo has Arial's metrics, so the SVG in a viewer and the PNG are laid out alike. */
 const FONT = 'Arimo, Arial, Helvetica, sans-serif';
 

@@ -39,6 +39,8 @@ export interface ReferenceLine {
   axis: 'x' | 'y';
   value: number;
   label: string;
+  /** The end of a level line that carries the label. The default is `right`. */
+  labelSide?: 'left' | 'right';
 }
 
 export interface LinePlot {
