@@ -1,0 +1,87 @@
+import type { CsvCell, Plot } from '../plot/index.js';
+import type { PointSamples, PointValues, SweepPoint } from '../sweep/index.js';
+
+export const REPRODUCE_FORMAT_VERSION = 1;
+
+/** A value with its 95 % interval. A single drop gives no interval. */
+export interface Estimate {
+  value: number;
+  interval?: [low: number, high: number];
+}
+
+export interface Table {
+  header: string[];
+  rows: CsvCell[][];
+}
+
+export interface Figure {
+  /** The name of its files, without the extension. */
+  name: string;
+  caption: string;
+  plot: Plot;
+  /** The contents of its CSV file. */
+  data: Table;
+}
+
+/** A result in words and rounded numbers. */
+export interface Finding {
+  name: string;
+  title: string;
+  note: string;
+  table: Table;
+  /** The contents of its CSV file, if no figure's holds the same numbers. */
+  data?: Table;
+}
+
+export type Verdict = 'consistent' | 'differs' | 'undecided';
+
+export interface Claim {
+  /** What was measured to test it. */
+  quantity: string;
+  /** What the paper says, in short. */
+  paper: string;
+  measured: Estimate;
+  unit: string;
+  verdict: Verdict;
+}
+
+export interface Outcome {
+  figures: Figure[];
+  claims?: Claim[];
+  findings?: Finding[];
+}
+
+/** One scenario over all drops. */
+export interface Measurement extends SweepPoint {
+  samples: PointSamples;
+}
+
+export interface Measurements {
+  drops: number;
+  /** One of the experiment's `points`. */
+  at(values: PointValues): Measurement;
+}
+
+export interface Experiment {
+  name: string;
+  description: string;
+  defaultDrops: number;
+  /** The steady figures of its points are means over this many final rounds. */
+  lastRounds: number;
+  /** The scenarios it needs, as changes to the paper's. */
+  points: PointValues[];
+  evaluate(measurements: Measurements): Outcome;
+}
+
+export interface ExperimentResult extends Required<Outcome> {
+  name: string;
+  description: string;
+  drops: number;
+}
+
+export interface ReproduceResult {
+  formatVersion: typeof REPRODUCE_FORMAT_VERSION;
+  /** The build of ecsi-emulator that computed it, as in "0.1.0+5d41402a". */
+  version: string;
+  experiments: ExperimentResult[];
+}
