@@ -27,7 +27,8 @@ def encode(beams, rows, unit, settings):
     fields = [(beam, (settings.bs_antennas - 1).bit_length()) for beam in beams]
     for row, out in zip(rows, decoded):
         peak = np.abs(row).max()
-        norm = np.clip(np.rint((20 * np.log10(peak / unit) + 64) / step_db), 0, 2**settings.norm_bits - 1) if peak else 0
+        steps = np.rint((20 * np.log10(peak / unit) + 64) / step_db) if peak else 0
+        norm = np.clip(steps, 0, 2**settings.norm_bits - 1)
         relative = np.abs(row) / peak if norm else np.zeros(len(row))
         amplitudes = np.abs(relative[:, None] - levels).argmin(axis=1)
         phases = np.where(levels[amplitudes] > 0, np.rint(np.angle(row) * turns / (2 * np.pi)) % turns, 0)
@@ -35,7 +36,8 @@ def encode(beams, rows, unit, settings):
         fields.append((norm, settings.norm_bits))
         for amplitude, phase in zip(amplitudes, phases):
             fields += [(amplitude, settings.amplitude_bits), (phase, settings.phase_bits)]
-        out[beams] = unit * 10 ** ((norm * step_db - 64) / 20) * levels[amplitudes] * np.exp(2j * np.pi * phases / turns)
+        decoded_peak = unit * 10 ** ((norm * step_db - 64) / 20)
+        out[beams] = decoded_peak * levels[amplitudes] * np.exp(2j * np.pi * phases / turns)
     return pack(fields), decoded
 
 

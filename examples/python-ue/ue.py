@@ -34,8 +34,8 @@ class Ue:
             return self.receive(envelope.reception)
         if envelope.HasField("schedule") and envelope.schedule.srs:
             return self.sound(envelope.schedule.round)
-        if envelope.HasField("report_request") and self.last_csi and self.last_csi.round >= envelope.report_request.round:
-            return self.to_serving_bs(self.last_csi)
+        if envelope.HasField("report_request") and self.last_csi is not None:
+            return self.to_serving_bs(self.last_csi) if self.last_csi.round >= envelope.report_request.round else None
         if envelope.HasField("resync") and envelope.resync.bs in self.sums:
             self.sums[envelope.resync.bs].resync(envelope.resync.held, envelope.resync.rejected)
         return None

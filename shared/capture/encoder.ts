@@ -1,6 +1,5 @@
 // From a run's messages to the bytes of a capture. Nothing here depends on the machine or the date.
 import { isDeepStrictEqual } from 'node:util';
-import { crc32 } from 'node:zlib';
 import { encodeEnvelope } from '../protocol/codec.js';
 import { ecsi } from '../protocol/generated/ecsi.js';
 import { CENTRAL_UNIT, type Message, type NodeId, nodeName } from '../protocol/messages.js';
@@ -11,14 +10,13 @@ import type { MessageRecord } from '../runtime/observer.js';
 import type { RoundResult } from '../runtime/result.js';
 import type { Scenario } from '../scenario/types.js';
 import { encodeMetadata } from './metadata.js';
-import { addressOf, LINK_CODES, LINKTYPE_EXPORTED_PDU, packetHead } from './packet.js';
+import { addressOf, type Ends, LINK_CODES, LINKTYPE_EXPORTED_PDU, packetHead, type WireEntry } from './packet.js';
 import {
   BLOCK,
   type BlockOption,
   BYTE_ORDER_MAGIC,
   block,
   encodeOptions,
-  HASH_CRC32,
   MAX_PACKET_BYTES,
   OPTION,
   padded,
@@ -34,7 +32,7 @@ const UNKNOWN_LENGTH = 0xffffffff;
 const NANOSECONDS = 9;
 const IPV4_NAME = 1;
 const NOTHING = new Uint8Array(0);
-const DROPPED: BlockOption = { code: OPTION.comment, value: Buffer.from('dropped') };
+const DROPPED = encodeOptions([{ code: OPTION.comment, value: Buffer.from('dropped') }]);
 
 export class CaptureEncoder {
   private readonly scenario: Scenario;
@@ -76,19 +74,17 @@ export class CaptureEncoder {
     const summary = `${dropped ? '[dropped] ' : ''}${body.type} ${summarizeBody(body)}`
       .trim()
       .slice(0, MAX_SUMMARY_CHARACTERS);
-    this.addPacket(packetHead(message, { transit, summary }), fragments > 0 ? outline(message) : bytes, dropped);
+    this.addPacket(message, { transit, summary }, fragments > 0 ? outline(message) : bytes);
     for (let index = 0; index < fragments; index++) {
       const data = bytes.subarray(index * MAX_MESSAGE_BYTES, (index + 1) * MAX_MESSAGE_BYTES);
-      this.addPacket(
-        packetHead(message, { fragment: { index, data }, summary: `fragment ${index + 1} of ${fragments}` }),
-      );
+      this.addPacket(message, { fragment: { index, data }, summary: `fragment ${index + 1} of ${fragments}` });
     }
   }
 
   addScore({ round, sumRate, streamRates }: RoundResult): void {
     const ueRates = streamRates.map((rates) => rates.reduce((sum, rate) => sum + rate, 0));
     const summary = `round ${round}: sum rate ${sumRate.toFixed(2)} bit/s/Hz`;
-    this.addPacket(packetHead({}, { score: { round, sumRate, ueRates }, summary }));
+    this.addPacket({}, { score: { round, sumRate, ueRates }, summary });
   }
 
   /** The closing statistics tell a whole capture from one that is cut off between two blocks. */
@@ -101,13 +97,12 @@ export class CaptureEncoder {
     this.addBlock(BLOCK.statistics, words(0, ...timestampWords(this.nowNs)), options);
   }
 
-  private addPacket(head: Uint8Array, rest: Uint8Array = NOTHING, dropped = false): void {
-    const length = head.length + rest.length;
-    const checksum = rest.length > 0 ? crc32(rest, crc32(head)) : crc32(head);
-    const hash = { code: OPTION.hash, value: Buffer.concat([Buffer.from([HASH_CRC32]), words(checksum)]) };
+  private addPacket(ends: Ends, entry: WireEntry, envelope: Uint8Array = NOTHING): void {
+    const head = packetHead(ends, entry, envelope);
+    const length = head.length + envelope.length;
     const fixed = words(0, ...timestampWords(this.nowNs), length, length);
     const padding = new Uint8Array(padded(length) - length);
-    this.addBlock(BLOCK.packet, fixed, head, rest, padding, encodeOptions(dropped ? [DROPPED, hash] : [hash]));
+    this.addBlock(BLOCK.packet, fixed, head, envelope, padding, entry.transit?.dropped ? DROPPED : NOTHING);
     this.packets++;
   }
 

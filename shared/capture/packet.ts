@@ -1,14 +1,17 @@
 // A packet is Wireshark's "exported PDU": tags that give addresses and name the dissector, then an ecsi.v1.Envelope.
 // The envelope's `capture` field comes first, so the bytes after it are exactly those that count as `wireBytes`.
+import { crc32 } from 'node:zlib';
 import protobuf from 'protobufjs/minimal.js';
 import { ProtocolError } from '../errors.js';
 import { ecsi } from '../protocol/generated/ecsi.js';
-import type { NodeId, Role } from '../protocol/messages.js';
+import type { Message, NodeId, Role } from '../protocol/messages.js';
 import { encodedBytes } from '../protocol/writers.js';
 import type { MessageRecord } from '../runtime/observer.js';
 import { padded } from './pcapng.js';
 
 export type WireEntry = ecsi.v1.CaptureEntry.$Properties;
+
+export type Ends = Pick<Message, 'from' | 'to'>;
 
 export const LINKTYPE_EXPORTED_PDU = 252;
 
@@ -29,6 +32,7 @@ const TAG = {
   destinationPort: 26,
 } as const;
 const PORT_TYPE_UDP = 3;
+const CHECKSUM_BYTES = 4;
 const NETWORKS: Record<Role, number> = { bs: 1, ue: 2, 'central-unit': 3 };
 
 /** 10.0.0.1 for the medium. BS n is 10.1.0.n, UE n is 10.2.0.n, and the central unit is 10.3.0.0. */
@@ -56,24 +60,36 @@ const FIXED_TAGS = Buffer.concat([
 ]);
 const END_OF_TAGS = Buffer.alloc(4);
 
-/** All of a packet before the message's own bytes. */
-export function packetHead(ends: { from?: NodeId; to?: NodeId }, entry: WireEntry): Buffer {
-  return Buffer.concat([
+/** The head ends with the checksum itself. */
+function checksum(head: Buffer, envelope: Uint8Array): number {
+  const ofHead = crc32(head.subarray(0, -CHECKSUM_BYTES));
+  return envelope.length > 0 ? crc32(envelope, ofHead) : ofHead;
+}
+
+/** All of a packet that comes before the message's own bytes, `envelope`. */
+export function packetHead(ends: Ends, entry: WireEntry, envelope: Uint8Array): Buffer {
+  const checked = { ...entry, crc32: 0 };
+  const head = Buffer.concat([
     FIXED_TAGS,
     tag(TAG.source, addressOf(ends.from)),
     tag(TAG.destination, addressOf(ends.to)),
     END_OF_TAGS,
-    encodedBytes((writer) => ecsi.v1.CaptureEntry.encode(entry, writer.uint32(CAPTURE_FIELD_TAG).fork()).ldelim()),
+    encodedBytes((writer) => ecsi.v1.CaptureEntry.encode(checked, writer.uint32(CAPTURE_FIELD_TAG).fork()).ldelim()),
   ]);
+  head.writeUInt32LE(checksum(head, envelope), head.length - CHECKSUM_BYTES);
+  return head;
 }
 
-/** Both parts share the memory of `packet`. Throws if it is not a packet of a capture. */
+/** Both parts share the memory of `packet`. Throws if it is damaged. */
 export function splitPacket(packet: Buffer): { entry: WireEntry; envelope: Buffer } {
   let at = 0;
   while (packet.readUInt16BE(at) !== 0) at += 4 + packet.readUInt16BE(at + 2);
-  const payload = packet.subarray(at + END_OF_TAGS.length);
-  const reader = protobuf.Reader.create(payload);
+  const reader = protobuf.Reader.create(packet).skip(at + END_OF_TAGS.length);
   if (reader.uint32() !== CAPTURE_FIELD_TAG) throw new ProtocolError('It does not start with a CaptureEntry.');
-  const entry = ecsi.v1.CaptureEntry.decode(reader.bytes());
-  return { entry, envelope: payload.subarray(reader.pos) };
+  const entry = reader.bytes();
+  const [head, envelope] = [packet.subarray(0, reader.pos), packet.subarray(reader.pos)];
+  if (head.readUInt32LE(head.length - CHECKSUM_BYTES) !== checksum(head, envelope)) {
+    throw new ProtocolError('It fails its checksum.');
+  }
+  return { entry: ecsi.v1.CaptureEntry.decode(entry), envelope };
 }

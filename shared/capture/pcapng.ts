@@ -9,10 +9,8 @@ export const OPTION = {
   application: 4,
   interfaceName: 2,
   timeResolution: 9,
-  hash: 3,
   packetsSeen: 4,
 } as const;
-export const HASH_CRC32 = 2;
 
 /** A block's type and length before its body, and its length again after it. */
 export const BLOCK_FRAME_BYTES = 12;

@@ -1,4 +1,3 @@
-import { crc32 } from 'node:zlib';
 import { InputError, messageOf, ProtocolError } from '../errors.js';
 import { decodeEnvelope } from '../protocol/codec.js';
 import type { ecsi } from '../protocol/generated/ecsi.js';
@@ -8,7 +7,7 @@ import type { Scenario } from '../scenario/types.js';
 import { BlockReader } from './block-reader.js';
 import { type CaptureHeader, decodeMetadata } from './metadata.js';
 import { LINK_CODES, splitPacket } from './packet.js';
-import { BLOCK, BYTE_ORDER_MAGIC, decodeOptions, FIXED_BYTES, HASH_CRC32, OPTION, padded } from './pcapng.js';
+import { BLOCK, BYTE_ORDER_MAGIC, decodeOptions, FIXED_BYTES, OPTION } from './pcapng.js';
 
 export interface CapturedMessage extends Omit<MessageRecord, 'truth'> {
   kind: 'message';
@@ -86,7 +85,7 @@ export class CaptureReader implements Iterable<CaptureItem> {
   private readPacket(body: Buffer): CaptureItem | undefined {
     const frame = ++this.frame;
     try {
-      const { entry, envelope } = splitPacket(checkedPacket(body));
+      const { entry, envelope } = splitPacket(packetOf(body));
       const { transit, fragment, score } = entry;
       if (fragment) return this.addFragment(fragment);
       this.abandonLarge();
@@ -149,9 +148,7 @@ export class CaptureReader implements Iterable<CaptureItem> {
     else if (ending === 'damaged') warnings.push(`It is damaged ${place}. The rest cannot be read.`);
     else if (ending === 'joined') warnings.push(`Another capture follows frame ${frame}. Only the first is read.`);
     else if (writtenPackets === undefined) {
-      warnings.push(
-        `It has no closing block after frame ${frame}: it is cut off, still being written, or saved by another program.`,
-      );
+      warnings.push(`It has no closing block after frame ${frame}: it is cut off, or still being written.`);
     } else if (writtenPackets !== frame) warnings.push(`It holds ${frame} of the run's ${writtenPackets} packets.`);
     if (skipped.count === 1) warnings.push(`Left out ${skipped.first}`);
     if (skipped.count > 1) warnings.push(`Left out ${skipped.count} packets, first ${skipped.first}`);
@@ -186,17 +183,12 @@ function whyUnreadable(error: unknown): string {
   return code === 'EISDIR' ? 'is a folder, not a capture.' : `cannot be read: ${messageOf(error)}`;
 }
 
-/** A file that another program has saved may have lost its checksums. */
-function checkedPacket(body: Buffer): Buffer {
+function packetOf(body: Buffer): Buffer {
   const length = body.readUInt32LE(12);
   if (length !== body.readUInt32LE(16) || FIXED_BYTES.packet + length > body.length) {
     throw new ProtocolError('Its length is wrong.');
   }
-  const packet = body.subarray(FIXED_BYTES.packet, FIXED_BYTES.packet + length);
-  const options = decodeOptions(body.subarray(FIXED_BYTES.packet + padded(length)));
-  const hash = options.find(({ code, value }) => code === OPTION.hash && value[0] === HASH_CRC32);
-  if (hash && hash.value.readUInt32LE(1) !== crc32(packet)) throw new ProtocolError('It fails its checksum.');
-  return packet;
+  return body.subarray(FIXED_BYTES.packet, FIXED_BYTES.packet + length);
 }
 
 function capturedMessage(frame: number, transit: Transit, envelope: Uint8Array): CapturedMessage {

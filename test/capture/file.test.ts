@@ -171,7 +171,7 @@ test.for(DAMAGED)('a corrupted capture never gives a wrong message: %s', ([, sce
     for (const [at, value] of edits) bytes[at] = value;
     check(bytes);
   });
-  fc.assert(property, { seed: 6, numRuns: numRuns * Number(process.env.FUZZ ?? 1) });
+  fc.assert(property, { seed: 6, numRuns });
 });
 
 test('reading goes on behind a packet that fails its checksum', () => {

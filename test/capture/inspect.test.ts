@@ -7,7 +7,7 @@ import type { Row } from '../../services/cli/inspect/row.js';
 import { type CapturedMessage, CaptureReader } from '../../shared/capture/reader.js';
 import { InputError } from '../../shared/errors.js';
 import { nodeName } from '../../shared/protocol/messages.js';
-import { smallScenario } from '../protocol/runs.js';
+import { LOSSY, smallScenario } from '../protocol/runs.js';
 import { runCli } from '../support/cli.js';
 import { captureRun, EVENTFUL, LARGE, readCapture } from './support.js';
 
@@ -154,7 +154,7 @@ test('a message of several packets is shown whole, under its first frame', () =>
 });
 
 test('--scenario prints a file that repeats the capture, byte for byte, over sockets too', async () => {
-  const { path } = captureRun({ ...EVENTFUL, rounds: 3 });
+  const { path } = captureRun(smallScenario(`${LOSSY} rounds=3 bs.count=2 ue.count=2 ue.serving=[0,1]`));
   writeFileSync(`${path}.json`, (await runCli(['inspect', path, '--scenario'])).stdout);
   const { status, stderr } = await runCli(['run', `${path}.json`, '--capture', `${path}.again`, '--json']);
   expect(status, stderr).toBe(0);

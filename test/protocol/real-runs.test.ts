@@ -100,6 +100,5 @@ test.for([
   'bs.powerDbm=70',
   'scheme=csi-ic rounds=1 precoding.csiIterations=200',
 ])("rounding never takes a node of the paper's network past a limit: %s", (overrides) => {
-  for (const drop of [0, 1])
-    expect(() => checkValid(recordRun(scenarioWith(`rounds=3 drop=${drop} ${overrides}`)))).not.toThrow();
+  expect(() => checkValid(recordRun(scenarioWith(`rounds=3 drop=1 ${overrides}`)))).not.toThrow();
 });

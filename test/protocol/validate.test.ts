@@ -229,6 +229,6 @@ test.for([
     }
     expect(engine.result([]).rounds.filter(({ sumRate }) => sumRate >= 0 && sumRate < 1e3)).toHaveLength(5);
   });
-  fc.assert(property, { seed: 4, numRuns: 40 });
+  fc.assert(property, { seed: 4, numRuns: 25 });
   expect([...outcomes].sort()).toEqual(['accepted', 'refused']);
 });

@@ -79,7 +79,8 @@ export function* listAsText(capture: CaptureReader, selection: Selection): Gener
   for (const item of tally.read(capture, selection)) {
     if ('kind' in item) {
       if (filter || totalsOnly || tally.listed === limit) continue;
-      yield `${String(item.frame).padStart(6)}  ${String(item.round).padStart(5)}  ---- sum rate ${item.sumRate.toFixed(2)} bit/s/Hz`;
+      const place = `${String(item.frame).padStart(6)}  ${String(item.round).padStart(5)}`;
+      yield `${place}  ---- sum rate ${item.sumRate.toFixed(2)} bit/s/Hz`;
       continue;
     }
     if (!headed) yield line(columns, ([title]) => title);

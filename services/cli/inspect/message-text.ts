@@ -72,8 +72,8 @@ function* reportLines({ ue, round, kind, lossless, coveredBs, links, weights }: 
 
 function* linkLines({ bs, bits, hex, differential, fields }: LinkDescription, lossless: boolean): Generator<string> {
   const base = differential?.base ? `state ${differential.base}` : 'the empty sum';
-  yield '';
-  yield `Link from bs${bs}: ${counted(bits, 'bit')}${differential ? `, a difference that takes ${base} to state ${differential.state}` : ''}`;
+  const change = differential ? `, a difference that takes ${base} to state ${differential.state}` : '';
+  yield* ['', `Link from bs${bs}: ${counted(bits, 'bit')}${change}`];
   for (let at = 0; at < hex.length && !lossless; at += 2 * HEX_BYTES_PER_LINE) {
     yield `  ${hex.slice(at, at + 2 * HEX_BYTES_PER_LINE).replace(/.{8}(?=.)/g, '$& ')}`;
   }
