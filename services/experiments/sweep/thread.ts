@@ -1,6 +1,7 @@
 // The entry of a worker thread.
 import type { ChannelFile } from '../../../shared/channel/types.js';
 import { messageOf } from '../../../shared/errors.js';
+import { recycling } from '../../../shared/linalg/index.js';
 import { runInProcess } from '../in-process.js';
 import { type Batch, type BatchResult, digestOfFile } from './batch.js';
 import { recordLayout, writeRecord } from './record.js';
@@ -28,7 +29,8 @@ export default async function computeBatch(batch: Batch): Promise<BatchResult> {
   const startMs = performance.now();
   for (const [index, drop] of batch.drops.entries()) {
     try {
-      const result = runInProcess({ scenario: { ...batch.scenario, drop }, channelFile }, { countWireBytes: false });
+      const prepared = { scenario: { ...batch.scenario, drop }, channelFile };
+      const result = recycling(() => runInProcess(prepared, { countWireBytes: false }));
       writeRecord(records.subarray(index * width, (index + 1) * width), result, batch.lastRounds);
     } catch (error) {
       throw new Error(`drop ${drop}: ${messageOf(error)}`, { cause: error });
