@@ -77,7 +77,8 @@ services:
       backhaul:
         aliases: [medium-backhaul]
     healthcheck:
-      test: [CMD, node, -e, "fetch('http://127.0.0.1:8080/healthz').then((reply) => process.exit(reply.ok ? 0 : 1))"]
+      # Without spaces, at which Podman would split the script.
+      test: [CMD, node, -e, "fetch('http://127.0.0.1:8080/healthz').then(reply=>process.exit(reply.ok?0:1))"]
       interval: 10s
       timeout: 5s
       start_period: 30s
@@ -135,7 +136,7 @@ services:
     deploy:
       replicas: 2
 
-  # docker compose run --rm sweep --vary scheme=ecsi-sc,ecsi-ic --out /out/sweeps/schemes
+  # docker compose --profile queue run --rm sweep --vary scheme=ecsi-sc,ecsi-ic --out /out/sweeps/schemes
   sweep:
     <<: *service
     profiles: [sweep]

@@ -100,25 +100,35 @@ async function healsAfterARestart() {
   // A container's host name is its id.
   await stack.engine('restart', bs.host);
   const eventOf = (result, type) => result.events.find((e) => e.type === type && e.role === 'bs' && e.id === bs.id);
-  await waitForRun(id, 'regain the BS', ({ round, result }) => {
-    return round >= eventOf(result, 'node-regained')?.round + SETTLING_ROUNDS;
-  });
+  const back = await waitFor('the BS to rejoin', async () =>
+    eventOf(await api(`runs/${id}/overview`), 'node-regained'),
+  );
+  await waitForRun(id, 'settle again', ({ round }) => round >= back.round + SETTLING_ROUNDS);
   await api(`runs/${id}/stop`, {});
   const result = await resultOf(id);
   const [lost, regained] = ['node-lost', 'node-regained'].map((type) => eventOf(result, type).round);
-  const [before, during, after] = [lost - 1, regained, -1].map((round) => result.rounds.at(round));
-  assert.equal(Math.max(...during.streamRates[0]), 0, 'UE 0 was served while its BS was away.');
-  assert.ok(Math.min(...after.streamRates[0]) > 0, 'UE 0 is not served again.');
-  assert.ok(after.sumRate > 0.9 * before.sumRate, `The sum rate fell from ${before.sumRate} to ${after.sumRate}.`);
-  const rates = [before, during, after].map(({ sumRate }) => sumRate.toFixed(1)).join(' → ');
+  const { rounds } = result;
+  const [before, during, after] = [
+    rounds.slice(lost - 10, lost),
+    rounds.slice(lost + 1, regained + 1),
+    rounds.slice(-10),
+  ].map((some) => some.reduce((sum, { sumRate }) => sum + sumRate, 0) / some.length);
+  assert.equal(Math.max(...rounds[regained].streamRates[0]), 0, 'UE 0 was served while its BS was away.');
+  assert.ok(Math.min(...rounds.at(-1).streamRates[0]) > 0, 'UE 0 is not served again.');
+  assert.ok(after > 0.9 * before, `The sum rate fell from ${before} to ${after}.`);
+  const rates = [before, during, after].map((sumRate) => sumRate.toFixed(1)).join(' → ');
   return `bs${bs.id} was away from round ${lost} to ${regained}; sum rate ${rates}`;
 }
 
 async function scales() {
+  const runIds = async () => (await api('runs?result=false')).map(({ id }) => id);
+  const earlier = await runIds();
   await stack.compose('up', '--detach', '--no-build', '--scale', 'ue=16');
   await waitForNodes({ ue: 16 });
-  const { id } = await waitFor('a run with 16 UEs', async () => {
-    return (await api('runs')).find(({ scenario }) => scenario.ue.count === 16);
+  // If the new containers are slow to start, the medium also runs with those that came first.
+  const id = await waitFor('a run with 16 UEs', async () => {
+    const newest = (await runIds()).findLast((each) => !earlier.includes(each));
+    return newest && (await resultOf(newest)).scenario.ue.count === 16 && newest;
   });
   assertSameRun(await resultOf(id), await ecsi('run', SCENARIO, '--in-process', '--set', 'ue.count=16'));
   return 'the medium ran the scenario with all 16, identical to "ecsi run"';
@@ -126,19 +136,20 @@ async function scales() {
 
 async function sweepsOnTheQueue() {
   await stack.compose('down');
-  await stack.compose('up', '--detach', '--no-build', 'worker');
-  const [victim, survivor] = await stack.containers('worker');
+  await stack.compose('--profile', 'queue', 'up', '--detach', '--no-build', 'worker');
+  const workers = await stack.containers('worker');
+  assert.equal(workers.length, 2);
   const flags = ['--vary', 'scheme=ecsi-sc,ecsi-ic', '--drops', '300'];
   const out = path.join(stack.folder, 'out/sweeps/check');
   const halfDone = async () =>
     fs.existsSync(`${out}/checkpoint`) &&
     fs.readdirSync(`${out}/checkpoint`).filter((name) => name.endsWith('.drops')).length === 2;
   await Promise.all([
-    stack.compose('run', '--rm', '-T', 'sweep', ...flags, '--out', '/out/sweeps/check'),
-    waitFor('the second point', halfDone).then(() => stack.engine('kill', victim)),
+    stack.compose('--profile', 'queue', 'run', '--rm', '-T', 'sweep', ...flags, '--out', '/out/sweeps/check'),
+    waitFor('the second point', halfDone).then(() => stack.engine('kill', workers[0])),
   ]);
   assert.deepEqual(JSON.parse(fs.readFileSync(`${out}/sweep.json`, 'utf8')), await ecsi('sweep', ...flags));
-  assert.ok(fs.statSync(`${out}/sweep.png`).size > 0 && survivor);
+  assert.ok(fs.statSync(`${out}/sweep.png`).size > 0);
   return 'two workers, one killed half way, gave the result of "ecsi sweep"';
 }
 
@@ -153,8 +164,11 @@ const CHECKS = {
 
 /** Docker builds and pulls. Under Podman, or with --offline, the image must be there already. */
 async function provideImages({ engine, compose }, offline) {
-  if (engine === 'docker' && !offline) {
-    console.log('Building the image ecsi-emulator');
+  // The docker command may be a client of Podman's socket.
+  if (!offline && !/podman/i.test(`${engine} ${await run([engine, 'version'])}`)) {
+    // Math.pow and its kin may round differently in another major version.
+    process.env.NODE_IMAGE ||= `node:${Number.parseInt(process.versions.node, 10)}-slim`;
+    console.log(`Building the image ecsi-emulator on ${process.env.NODE_IMAGE}`);
     await run([...compose, 'build']);
     return;
   }
@@ -174,9 +188,11 @@ try {
   for (const [name, check] of Object.entries(CHECKS)) console.log(`ok  ${name.padEnd(8)}${await check()}`);
   console.log(`${Object.keys(CHECKS).length} passed, 0 failed`);
 } catch (error) {
-  console.error((await stack?.compose('logs', '--tail', '30').catch(() => '')) ?? '');
+  console.error((await stack?.compose('logs', '--no-color', '--tail', '10').catch(() => '')) ?? '');
   console.error(`error: ${error.message}`);
   process.exitCode = 1;
 } finally {
   await stack?.remove();
+  // A check that failed may still be polling.
+  process.exit();
 }
