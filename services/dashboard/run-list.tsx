@@ -16,6 +16,11 @@ interface Props {
   onToggleOverlay(id: string): void;
 }
 
+/** A key whose own name says enough goes without its section. */
+function shortened(difference: string): string {
+  return difference.replace(/^(feedback|precoding|channel|timing|architecture)[.=]/, '');
+}
+
 export function RunList({ runs, shown, full, onOpen, onToggleOverlay }: Props): JSX.Element {
   const [listed, setListed] = useState(PAGE);
   const item = (run: RunSummary): JSX.Element => {
@@ -23,11 +28,16 @@ export function RunList({ runs, shown, full, onOpen, onToggleOverlay }: Props): 
     const style = shown.find((one) => one.run.id === run.id)?.style;
     return (
       <li key={run.id} class={open ? 'open' : undefined}>
-        <button type="button" aria-current={open} title={run.title} onClick={() => onOpen(run)}>
+        <button
+          type="button"
+          aria-current={open}
+          title={[run.title, ...run.differences].join('\n')}
+          onClick={() => onOpen(run)}
+        >
           <strong>Run {run.id}</strong>
           <span class={`state ${run.state}`}>{run.state}</span>
           <span class="rate">{run.sumRate === undefined ? '' : `${run.sumRate.toFixed(1)} bit/s/Hz`}</span>
-          <span class="title">{run.title}</span>
+          <span class="title">{[run.scheme, ...run.differences.map(shortened)].join(', ')}</span>
         </button>
         <label>
           <input

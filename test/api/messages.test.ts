@@ -8,12 +8,12 @@ import { small } from '../network/network.js';
 import { scratchFolder } from '../support/cli.js';
 import { startApi } from './api.js';
 
-function logged(changes: ScenarioInput, limits?: ConstructorParameters<typeof MessageLog>[2]): [MessageLog, RunResult] {
+function logged(changes: ScenarioInput, limits?: ConstructorParameters<typeof MessageLog>[1]): [MessageLog, RunResult] {
   let log: MessageLog | undefined;
   const result = runInProcess(small(changes), {
     onMessage(record) {
       const { body } = record.message;
-      if (body.type === 'runStart') log ??= new MessageLog(body.settings, false, limits);
+      if (body.type === 'runStart') log ??= new MessageLog(body.settings, limits);
       log?.add(record);
     },
   });

@@ -116,7 +116,9 @@ export function Ladder({ rows, lanes, selected, picked, onSelect }: Props): JSX.
           <Arrow row={row} from={laneX(lanes.of(from))} to={laneX(lanes.of(to))} />
         </svg>
         <span class="what">
-          {rowText(row)} <span class="unit">{summary}</span>
+          {lanes.isShared(from) && `${from}: `}
+          {rowText(row)}
+          {lanes.isShared(to) && ` to ${to}`} <span class="unit">{summary}</span>
         </span>
         <span class="bits">{payloadBits >= 1e5 ? compact(payloadBits) : payloadBits > 0 && whole(payloadBits)}</span>
       </div>

@@ -22,6 +22,8 @@ export interface Filter {
 export interface Lanes {
   labels: string[];
   of(node: string): number;
+  /** Whether the node has no lane of its own, so that a row must name it. */
+  isShared(node: string): boolean;
 }
 
 export function ladderRows({ sent, arrived }: MessageList, { links, node }: Filter): Row[] {
@@ -70,6 +72,7 @@ export function ladderLanes({ bs, ue, architecture }: Scenario, { links, node: c
   const short: Record<string, string> = { medium: 'air', 'central-unit': 'CU', 'ue*': 'UEs', 'bs*': 'BSs' };
   return {
     labels: names.map((name) => short[name] ?? name),
+    isShared: (node) => !lanes.has(node),
     of: (node) => lanes.get(node) ?? lanes.get(`${node.slice(0, 2)}*`) ?? 0,
   };
 }

@@ -108,33 +108,35 @@ function Drawing(props: Props & { size: Size; rates: number[]; absent: Set<strin
   const cellRate = (bs: number): number => rates.reduce((sum, rate, ue) => sum + (serving[ue] === bs ? rate : 0), 0);
   const rateText = (rate: number | undefined): string =>
     rate === undefined ? 'no rate yet' : `${rate.toFixed(2)} bit/s/Hz`;
+  const bsMarkers = sites.map((site, id) =>
+    marker(
+      `bs${id}`,
+      site,
+      `its UEs have ${rateText(cellRate(id))}`,
+      <>
+        <rect x={-8} y={-8} width={16} height={16} rx={3} />
+        {sites.length <= MOST_BSS_LABELLED && <text y={3.5}>{id}</text>}
+      </>,
+    ),
+  );
+  const ueMarkers = ues.map((ue, id) =>
+    marker(
+      `ue${id}`,
+      ue,
+      `${rateText(rates[id])}, served by bs${serving[id]}`,
+      <circle
+        r={labels.length > 0 ? 5.5 : 3.5}
+        style={{ fill: id < rates.length ? rateColor(rates[id] / best) : 'white' }}
+      />,
+    ),
+  );
   return (
     <svg {...size} role="img" aria-label="Map of the BSs and the UEs, with the rate of each UE">
       {layout && <Axes box={box} projection={projection} />}
       {joint && <path class="joint-links" d={ues.flatMap((ue) => sites.map((site) => `M${site}L${ue}`)).join('')} />}
       <path class="serving-links" d={ues.map((ue, id) => `M${sites[serving[id]]}L${ue}`).join('')} />
-      {sites.map((site, id) =>
-        marker(
-          `bs${id}`,
-          site,
-          `its UEs have ${rateText(cellRate(id))}`,
-          <>
-            <rect x={-8} y={-8} width={16} height={16} rx={3} />
-            {sites.length <= MOST_BSS_LABELLED && <text y={3.5}>{id}</text>}
-          </>,
-        ),
-      )}
-      {ues.map((ue, id) =>
-        marker(
-          `ue${id}`,
-          ue,
-          `${rateText(rates[id])}, served by bs${serving[id]}`,
-          <circle
-            r={labels.length > 0 ? 5.5 : 3.5}
-            style={{ fill: id < rates.length ? rateColor(rates[id] / best) : 'white' }}
-          />,
-        ),
-      )}
+      {/* In a crowd, UEs would hide the BSs' numbers. */}
+      {labels.length > 0 ? [bsMarkers, ueMarkers] : [ueMarkers, bsMarkers]}
       {labels.map(([x, y], id) => (
         <text key={id} class="rate-label" x={x + LABEL.width / 2} y={y + LABEL.height - 2}>
           {rates[id]?.toFixed(1)}

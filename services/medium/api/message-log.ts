@@ -4,17 +4,17 @@ import type { RunSettings } from '../../../shared/protocol/settings.js';
 import { summarizeBody } from '../../../shared/protocol/summarize.js';
 import type { MessageRecord } from '../../../shared/runtime/observer.js';
 import { nsToMs } from '../../../shared/units.js';
-import { compareLinks, differentialSums, type Original } from './comparison.js';
+import { compareLinks, type Original, originalOf } from './comparison.js';
 import type { DecodedMessage, MessageHead, MessageList } from './shapes.js';
 
 const MIB = 2 ** 20;
 
 /** Estimated bytes of memory: for a run's first rounds, for its newest, and for any one round. */
-export const LOG_LIMITS = { first: 8 * MIB, newest: 16 * MIB, round: 48 * MIB };
+export const LOG_LIMITS = { first: 16 * MIB, newest: 16 * MIB, round: 48 * MIB };
 
-/** What the objects of a message take, beyond its payload. */
-const ENTRY_BYTES = 700;
-const COMPLEX_BYTES = 16;
+/** What the objects of a message and of a matrix take, beyond their contents. */
+const ENTRY_BYTES = 1100;
+const MATRIX_BYTES = 300;
 
 /** These hold the samples of a signal. Their description is kept in their place, at a hundredth of the size. */
 const SIGNALS: ReadonlySet<BodyType> = new Set<BodyType>([
@@ -56,10 +56,9 @@ export class MessageLog {
 
   private nowMs = 0;
 
-  /** On a channel that moves, each round's reports hold on to a true channel of their own. */
   constructor(
     private readonly settings: RunSettings,
-    private readonly channelMoves: boolean,
+
     private readonly limits = LOG_LIMITS,
   ) {}
 
@@ -78,7 +77,7 @@ export class MessageLog {
       logged.omitted++;
       return;
     }
-    const signal = SIGNALS.has(body.type);
+    const signal = SIGNALS.has(body.type) || (body.type === 'iteration' && body.reports.length === 0);
     logged.entries.push({
       head: {
         index: logged.entries.length,
@@ -95,8 +94,9 @@ export class MessageLog {
       },
       content: signal ? describeMessage(message, this.settings) : message,
     });
-    logged.bytes += ENTRY_BYTES + (signal ? 0 : 2 * wireBytes);
-    if (body.type === 'report' && body.round === round) this.addOriginal(logged, body, truth);
+    logged.bytes +=
+      ENTRY_BYTES + (signal ? 0 : 2 * wireBytes) + ('shares' in body ? MATRIX_BYTES * body.shares.length : 0);
+    if (body.type === 'report') this.addOriginal(logged, body, truth);
   }
 
   has(round: number): boolean {
@@ -135,15 +135,17 @@ export class MessageLog {
     return { ...head, decoded: describeMessage(content, this.settings), comparisons };
   }
 
-  private addOriginal(logged: LoggedRound, report: Report, truth: Original['truth']): void {
-    const { bsCount, ueCount, bsAntennas, ueAntennas, streams } = this.settings;
-    const sums = differentialSums(report, this.settings, (round, bs) =>
-      this.rounds.get(round)?.originals.get(report.ue)?.sums?.get(bs),
+  /** A report that is late or repeated describes the channel of an earlier round than the one on the air. */
+  private addOriginal(logged: LoggedRound, report: Report, truth: MessageRecord['truth']): void {
+    const made = this.rounds.get(report.round);
+    if (!made || (made !== logged && made.originals.has(report.ue))) return;
+    const original = originalOf(report, this.settings, made === logged ? truth : undefined, (round) =>
+      this.rounds.get(round)?.originals.get(report.ue),
     );
-    logged.originals.set(report.ue, { kind: report.kind, truth, sums });
-    const channel = this.channelMoves && logged.originals.size === 1 ? bsCount * bsAntennas * ueCount * ueAntennas : 0;
-    logged.bytes += COMPLEX_BYTES * (channel + streams * (ueAntennas + (sums?.size ?? 0) * bsAntennas));
-    this.reportRound = logged.round;
+    made.originals.set(report.ue, original);
+    for (const { data } of [...original.truths.values(), ...original.sums.values()])
+      logged.bytes += MATRIX_BYTES + data.byteLength;
+    this.reportRound = made.round;
   }
 
   private startRound(round: number): LoggedRound {

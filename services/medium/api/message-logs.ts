@@ -22,8 +22,8 @@ export class MessageLogs {
       const { body } = record.message;
       if (body.type === 'runStart' && !this.live.has(id)) {
         this.forgetOldest();
-        const { ue, channel } = medium.run(id).scenario;
-        this.live.set(id, new MessageLog(body.settings, ue.speedKmh > 0 || channel.file !== undefined));
+
+        this.live.set(id, new MessageLog(body.settings));
       }
       this.live.get(id)?.add(record);
     });

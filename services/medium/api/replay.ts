@@ -15,7 +15,7 @@ export class Replay {
   constructor(readonly path: string) {
     this.reader = new CaptureReader(path);
     this.items = this.reader[Symbol.iterator]();
-    this.log = new MessageLog(this.reader.settings, false);
+    this.log = new MessageLog(this.reader.settings);
   }
 
   /** Whether the round has been read and let go again. */

@@ -45,6 +45,8 @@ export const RUN_SUMMARY = z.object({
   round: count.describe('The last round that was scored, or -1.'),
   lastRound: count.describe("The scenario's `rounds`."),
   title: z.string(),
+  scheme: z.string(),
+  differences: z.array(z.string()).describe("For people: how the rest of its scenario differs from the paper's."),
   sumRate: z.number().optional().describe('Of `round`, in bit/s/Hz.'),
   submittedAt: z.string(),
   startedAt: z.string().optional(),

@@ -1,11 +1,40 @@
+import { basename } from 'node:path';
 import { runTitle } from '../../../shared/scenario/heading.js';
+import { resolveScenario, SCENARIO_KEYS, type Scenario } from '../../../shared/scenario/index.js';
+import { clipped } from '../../../shared/scenario/wording.js';
 import type { RunSummary as MediumSummary } from '../types.js';
 import type { RunSummary } from './shapes.js';
 
-/** A run in brief: a title stands for its scenario, which can be large. */
+const PAPER = resolveScenario();
+
+/** Keys that are `auto` mostly follow from others, and would bury those. */
+const TELLING_KEYS = SCENARIO_KEYS.filter(({ key, default: initial }) => key !== 'scheme' && initial !== 'auto');
+
+function valueIn(scenario: Scenario, key: string): unknown {
+  return key.split('.').reduce<unknown>((part, name) => (part as Record<string, unknown>)[name], scenario);
+}
+
+function differences(scenario: Scenario): string[] {
+  return TELLING_KEYS.flatMap(({ key, type }) => {
+    const value = valueIn(scenario, key);
+    if (value === valueIn(PAPER, key)) return [];
+    if (value === true || Array.isArray(value)) return key;
+    return `${key}=${clipped(type === 'path' ? basename(String(value)) : String(value))}`;
+  });
+}
+
+/** The feed repeats every run many times a second, and an ended one never changes. */
+const ended = new WeakMap<MediumSummary, RunSummary>();
+
+/** A run in brief: a few words stand for its scenario, which can be large. */
 export function summaryOf(run: MediumSummary): RunSummary {
+  const known = ended.get(run);
+  if (known) return known;
   const { id, state, round, scenario, sumRate, submittedAt, startedAt, finishedAt } = run;
   const { missing, waitingFor, error, captureCut } = run;
-  const progress = { id, state, round, lastRound: scenario.rounds, title: runTitle(scenario), sumRate };
-  return { ...progress, submittedAt, startedAt, finishedAt, missing, waitingFor, error, captureCut };
+  const progress = { id, state, round, lastRound: scenario.rounds, sumRate };
+  const words = { title: runTitle(scenario), scheme: scenario.scheme, differences: differences(scenario) };
+  const summary = { ...progress, ...words, submittedAt, startedAt, finishedAt, missing, waitingFor, error, captureCut };
+  if (finishedAt) ended.set(run, summary);
+  return summary;
 }
