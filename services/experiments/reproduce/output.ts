@@ -56,8 +56,10 @@ export async function openOutputFolder(folder: string, onNotice: (message: strin
   const byName = new Map(earlier.map((experiment) => [experiment.name, experiment]));
   const checkpoint = path.join(folder, 'checkpoint');
   try {
-    await fs.mkdir(checkpoint, { recursive: true });
-    await Promise.all([folder, checkpoint].map((each) => fs.access(each, fs.constants.W_OK)));
+    for (const each of [folder, checkpoint]) {
+      await fs.mkdir(each, { recursive: true });
+      await fs.access(each, fs.constants.W_OK);
+    }
   } catch (error) {
     throw new InputError(`Cannot write to the output folder ${folder}: ${messageOf(error)}`);
   }
