@@ -20,7 +20,7 @@ import { normSquared, rowBlock, scale, transpose, zeros } from '../../shared/lin
 import { toBeamDomain } from '../../shared/pilots/index.js';
 import { prepareScenario, readScenarioFile } from '../../shared/scenario/index.js';
 import { dbmToWatts } from '../../shared/units.js';
-import { adjoint, expectClose, gaussian, matrixOf, numpy, plainProduct, range } from './matrices.js';
+import { adjoint, entry, expectClose, gaussian, matrixOf, numpy, plainProduct, range } from './matrices.js';
 
 const paper = {
   antennas: 32,
@@ -147,6 +147,34 @@ describe('the quantizer', () => {
       const phases = range(count).map((code) => codeOf('phase', 0.9, (code + 0.5) / count + nudge));
       expect(phases).toEqual(range(count).map((code) => (code + side) % count));
     }
+  });
+
+  test('packs the nearest codes for any sizes and widths up to 16 bits, and pads with zeros', () => {
+    const [size, width] = [fc.integer({ min: 1, max: 9 }), fc.integer({ min: 1, max: 16 })];
+    const formats = fc.record({ antennas: size, rows: size, amplitudeBits: width, phaseBits: width, normBits: width });
+    const property = fc.property(formats, fc.nat(1e6), (sizes, seed) => {
+      const format = { ...paper, ...sizes, beams: 1 + (seed % sizes.antennas), unit: 0.01 };
+      const report = strongestBeams(gaussian(format.rows, format.antennas, seed), format.beams);
+      const field = (code, bits) => (bits ? code.toString(2).padStart(bits, '0') : '');
+      const [norms, amplitudes, phases] = [sizes.normBits, sizes.amplitudeBits, sizes.phaseBits].map((n) => 2 ** n);
+      const levels = range(Math.min(amplitudes, 64)).map((code) => (code === amplitudes - 1 ? 0 : 2 ** (-code / 2)));
+      let bits = report.beams.map((beam) => field(beam, Math.ceil(Math.log2(format.antennas)))).join('');
+      for (const row of range(format.rows)) {
+        const values = range(format.beams).map((beam) => entry(report.rows, row, beam));
+        const peak = Math.max(...values.map(([re, im]) => Math.hypot(re, im)));
+        const norm = Math.min(Math.round(((20 * Math.log10(peak / format.unit) + 64) * norms) / 160), norms - 1);
+        bits += field(norm, format.normBits);
+        for (const [re, im] of values) {
+          const gaps = levels.map((level) => Math.abs(level - Math.hypot(re, im) / peak));
+          const amplitude = gaps.indexOf(Math.min(...gaps));
+          const phase = Math.round((Math.atan2(im, re) / (2 * Math.PI) + 1) * phases) % phases;
+          bits += field(amplitude, format.amplitudeBits) + field(levels[amplitude] ? phase : 0, format.phaseBits);
+        }
+      }
+      const packed = Array.from(encodeReport(report, format), (byte) => field(byte, 8)).join('');
+      expect(packed).toBe(bits.padEnd(8 * Math.ceil(bits.length / 8), '0'));
+    });
+    fc.assert(property, { seed: 1, numRuns: 300 });
   });
 
   test('sends a zero link as rows of zeros', () => {
