@@ -78,6 +78,14 @@ test('a long run keeps its first and newest rounds within its limits, with the s
   expect(logged({}, { ...limits, round: 5000 })[0].list(-1).omitted).toBeGreaterThan(0);
 });
 
+test('a paused run lists what has arrived by the start of its next round', async () => {
+  const { ask, pausedAfter } = await startApi();
+  const id = await pausedAfter(small({ backhaul: { latencyMs: 2 } }), 2);
+  const { sent, arrived } = await ask<MessageList>(`/api/runs/${id}/messages?round=1`);
+  expect(arrived).toHaveLength(2);
+  expect(arrived).toEqual(sent.filter(({ link }) => link === 'backhaul'));
+});
+
 test('a medium that was started again reads the same messages from the capture, without the true channel', async () => {
   const outDir = scratchFolder();
   const before = await startApi({ outDir });

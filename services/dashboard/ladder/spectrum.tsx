@@ -93,7 +93,7 @@ export function Spectrum({
         description={`Power in each beam: ${lines.map(({ label }) => label).join(', ')}`}
         x={{ label: 'DFT beam', format: (beam) => `beam ${beam}`, whole: true, range: (_, last) => [-0.6, last + 0.6] }}
         y={{
-          label: 'Power (dB from peak)',
+          label: 'Relative power (dB)',
           format: decibels,
           tick: signed,
           range: (least, greatest) => [

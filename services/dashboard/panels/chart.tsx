@@ -45,7 +45,7 @@ function axisOptions({ label, tick, whole, log }: Axis, size: number): uPlot.Axi
     size,
     labelSize: 16,
     gap: 3,
-    space: 32,
+    space: 28,
     font,
     labelFont: font,
     stroke: MUTED_INK,
@@ -111,7 +111,8 @@ export function Chart(props: Props): JSX.Element {
       legend: { show: false },
       cursor: { y: false, drag: { x: false, y: false }, points: { show: false } },
       scales: {
-        x: { time: false, range: (_, least, greatest) => latest.current.x.range(least, greatest) },
+        // uPlot would widen the range of a lone point by itself.
+        x: { time: false, range: ({ data: [xs] }) => latest.current.x.range(xs[0], xs[xs.length - 1]) },
         y: { distr: y.log ? 3 : 1, range: (_, least, greatest) => latest.current.y.range(least, greatest) },
       },
       axes: [axisOptions(x, 20), axisOptions(y, 38)],

@@ -16,7 +16,7 @@ export interface Projection {
 }
 
 const PADDING_PX = 20;
-const TICK_SPACING_PX = 42;
+const TICK_SPACING_PX = 34;
 
 /** For a channel file, which has no positions: BSs on a grid, each with its UEs in a ring around it. */
 export function schematicLayout(bsCount: number, serving: readonly number[], aspect: number): Layout {

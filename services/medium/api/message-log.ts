@@ -3,7 +3,7 @@ import { ACQUISITION, type BodyType, type Message, nodeName, type Report } from 
 import type { RunSettings } from '../../../shared/protocol/settings.js';
 import { summarizeBody } from '../../../shared/protocol/summarize.js';
 import type { MessageRecord } from '../../../shared/runtime/observer.js';
-import { nsToMs } from '../../../shared/units.js';
+import { msToNs, nsToMs } from '../../../shared/units.js';
 import { compareLinks, type Original, originalOf } from './comparison.js';
 import type { DecodedMessage, MessageHead, MessageList } from './shapes.js';
 
@@ -103,13 +103,15 @@ export class MessageLog {
     return this.rounds.has(round);
   }
 
-  list(round: number): MessageList {
+  /** A run that is `paused` has delivered all that is due by the start of its next round. */
+  list(round: number, paused = false): MessageList {
     const logged = this.rounds.get(round);
     const sent = logged?.entries.map(headOf) ?? [];
     const arrived: MessageHead[] = [];
     const startMs = sent[0]?.sentMs ?? Number.POSITIVE_INFINITY;
     const next = this.rounds.get(round + 1)?.entries[0].head.sentMs;
-    const endMs = next ?? (logged === this.current ? this.nowMs : startMs + nsToMs(this.settings.roundNs));
+    const endMs =
+      next ?? (logged === this.current && !paused ? this.nowMs : nsToMs(msToNs(startMs) + this.settings.roundNs));
     for (const earlier of this.rounds.values()) {
       if (earlier.round > round) break;
       for (const entry of earlier.entries) {

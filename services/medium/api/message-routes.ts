@@ -19,7 +19,12 @@ export function addMessageRoutes(app: FastifyInstance, medium: Medium): void {
     },
     answer: MESSAGE_LIST,
     handle: async ({ id, round = logs.defaultRound(id) }): Promise<MessageList> =>
-      (await logs.withRound(id, round, (log) => log.list(round))) ?? { round, sent: [], arrived: [], omitted: 0 },
+      (await logs.withRound(id, round, (log) => log.list(round, medium.run(id).state === 'paused'))) ?? {
+        round,
+        sent: [],
+        arrived: [],
+        omitted: 0,
+      },
   });
 
   addRoute(app, 'GET /api/runs/:id/messages/:round/:index', {
