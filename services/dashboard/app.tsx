@@ -34,7 +34,7 @@ function Frame({ feed, children }: { feed: Feed; children: ComponentChildren }):
         <h1>ecsi-emulator</h1>
         <span class="tagline">Multi-cell MIMO with effective-CSI feedback</span>
         {connection === 'live' && status && <span>{attachedNodes(status)}</span>}
-        <span class={`connection ${connection}`} role="status">
+        <span class={connection === 'live' ? 'connection live' : 'connection'} role="status">
           {CONNECTION_TEXTS[connection]}
         </span>
       </header>
