@@ -1,5 +1,5 @@
 // node dist/bench/dashboard.js CHROMIUM: what the dashboard costs the browser, and what readers cost the medium.
-// Times are CPU times, which hold up on a busy machine. docs/dashboard.md has the figures.
+// Tasks are timed in CPU time, which holds up on a busy machine. docs/dashboard.md has the figures.
 import { spawn } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
@@ -83,9 +83,10 @@ async function browserRow(
 }
 
 async function mediumRow(name: string): Promise<string[]> {
-  const beforeMs = await mediumCpuMs();
+  const [beforeMs, startMs] = [await mediumCpuMs(), performance.now()];
   await reach(await submit({ rounds: READER_ROUNDS }));
-  return [name, (((await mediumCpuMs()) - beforeMs) / READER_ROUNDS).toFixed(2)];
+  const spentMs = [(await mediumCpuMs()) - beforeMs, performance.now() - startMs];
+  return [name, ...spentMs.map((ms) => (ms / READER_ROUNDS).toFixed(2))];
 }
 
 async function readerRows(browser: Browser): Promise<string[][]> {
@@ -112,7 +113,7 @@ try {
     long,
     await browserRow(browser, 'large network', large, 0),
   ]);
-  printTable([['Watching', "Medium's CPU per round, ms"], ...(await readerRows(browser))]);
+  printTable([['Watching', "Medium's CPU per round, ms", 'Wall time per round, ms'], ...(await readerRows(browser))]);
   await browser.close();
 } finally {
   medium.kill();
