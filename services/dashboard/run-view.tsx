@@ -15,6 +15,8 @@ import { DistributionPanel, SumRatePanel } from './panels/rates.js';
 import { Readouts } from './panels/readouts.js';
 import { RunBar } from './panels/run-bar.js';
 
+const OVERVIEW_REST_MS = 800;
+
 interface Props {
   /** The open run, then the overlaid ones. */
   shown: readonly ShownRun[];
@@ -29,7 +31,11 @@ export function RunView({ shown, nodes, onCopy }: Props): JSX.Element {
   const [chosenNode, setChosenNode] = useState<string>();
   const [changes, setChanges] = useState(0);
   const version = JSON.stringify([run.state, run.round, run.missing, changes]);
-  const { value: overview, error } = useLoaded(version, () => get<Overview>(`runs/${run.id}/overview`), 200);
+  const { value: overview, error } = useLoaded(
+    version,
+    () => get<Overview>(`runs/${run.id}/overview`),
+    run.state === 'running' ? OVERVIEW_REST_MS : 0,
+  );
   const traces = useTraces(shown, chosenRound);
   const trace = traces.value?.[0];
 

@@ -17,6 +17,8 @@ export interface Trace extends ShownRun {
   round?: RoundResult;
 }
 
+const REST_WHILE_FOLLOWING_MS = 250;
+
 type Held = Pick<Trace, 'series' | 'round'>;
 
 const NO_ROUNDS: Held = { series: { sumRate: [], feedbackBits: [], backhaulBits: [] } };
@@ -49,11 +51,16 @@ async function update(held: Held | undefined, run: RunSummary, chosenRound = Num
 export function useTraces(shown: readonly ShownRun[], chosenRound: number | undefined): Loaded<Trace[]> {
   const held = useRef(new Map<string, Held>());
   const version = JSON.stringify([chosenRound, shown.map(({ run, style }) => [run.id, run.state, run.round, style])]);
-  return useLoaded(version, async () => {
-    const traces = await Promise.all(
-      shown.map(async (one) => ({ ...one, ...(await update(held.current.get(one.run.id), one.run, chosenRound)) })),
-    );
-    held.current = new Map(traces.map((trace) => [trace.run.id, trace]));
-    return traces;
-  });
+  const following = chosenRound === undefined && shown.some(({ run }) => run.state === 'running');
+  return useLoaded(
+    version,
+    async () => {
+      const traces = await Promise.all(
+        shown.map(async (one) => ({ ...one, ...(await update(held.current.get(one.run.id), one.run, chosenRound)) })),
+      );
+      held.current = new Map(traces.map((trace) => [trace.run.id, trace]));
+      return traces;
+    },
+    following ? REST_WHILE_FOLLOWING_MS : 0,
+  );
 }
