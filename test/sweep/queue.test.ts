@@ -82,6 +82,18 @@ it('gives the local result with two workers, one killed half way, and leaves Red
   await eventually(async () => expect(await redis.keys('*')).toEqual([]));
 });
 
+it('a worker gets to work although its first connection for a sweep fails', async (context) => {
+  const { queue, redis } = await startRedis(context);
+  const worker = startWorker(queue);
+  await eventually(() => expect(worker.output.stderr).toContain('Waiting'));
+  // Room for this test, the worker and the sweep, but not for the connection that the worker opens on joining.
+  await redis.config('SET', 'maxclients', '3');
+  const sweep = runSweep({ scenario: SMALL, drops: 30, queue });
+  await eventually(async () => expect(await redis.info('stats')).toMatch(/rejected_connections:[1-9]/));
+  await redis.config('SET', 'maxclients', '100');
+  expect((await sweep).points[0].drops).toBe(30);
+});
+
 it('says that it has no worker of its version, and cleans up when it is stopped', async (context) => {
   const { queue, redis } = await startRedis(context);
   const stranger = { ...newMember(4), version: '99.0.0' };

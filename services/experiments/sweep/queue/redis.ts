@@ -12,8 +12,8 @@ export async function connectRedis(address: string, role: 'sweep' | 'worker'): P
   const shown = publicAddress(address);
   let connected = false;
   let cause: unknown;
+  // Not lazyConnect: BullMQ's copies of this connection would inherit it, and give up for good after one failed attempt.
   const redis = new Redis(address, {
-    lazyConnect: true,
     connectTimeout: CONNECT_TIMEOUT_MS,
     commandTimeout: role === 'sweep' ? COMMAND_TIMEOUT_MS : undefined,
     maxRetriesPerRequest: null,
@@ -23,10 +23,7 @@ export async function connectRedis(address: string, role: 'sweep' | 'worker'): P
     cause ??= error;
   });
   try {
-    await withinTime(
-      CONNECT_TIMEOUT_MS,
-      redis.connect().then(() => redis.ping()),
-    );
+    await withinTime(CONNECT_TIMEOUT_MS, redis.ping());
     if (cause) throw cause;
   } catch (error) {
     redis.disconnect();
