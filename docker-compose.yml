@@ -13,8 +13,10 @@ x-service: &service
       condition: service_completed_successfully
 
 # Nodes wait for the token file and retry until the medium answers, so nothing waits for a health check.
+# They depend on it so as to stop first: a pending lookup of its vanished name would hold up their exit.
 x-node: &node
   <<: *service
+  depends_on: [medium]
   restart: on-failure
   volumes:
     - token:/token:ro
