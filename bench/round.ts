@@ -1,24 +1,28 @@
 import { runEmulation } from '../services/experiments/emulation.js';
 import { runInProcess } from '../services/experiments/in-process.js';
 import { resolveScenario } from '../shared/scenario/index.js';
+import { collectLessOften } from '../shared/transport/tuning.js';
 import { printTable } from './measure.js';
 import { framesOfRound } from './round-frames.js';
 import { relayRounds } from './round-relay.js';
 
-/** Each process compiles its own code, so the first rounds are left out. */
-const WARM_UP_ROUNDS = 1000;
-const TIMED_ROUNDS = 1000;
+/** Each process compiles its own code, so all three times fall for some thousand rounds. Both ends are shown. */
+const ROUNDS = 4000;
+const WINDOWS = [
+  [0, 1000],
+  [3000, ROUNDS],
+];
 const REPEATS = 3;
 
 const SLOWDOWNS = [1, 2, 3, 5, 7, 10, 15, 20, 30, 50, 70, 100, 150, 200, 300, 500];
 
-/** The mean wall time of a timed round, in ms. */
-async function roundMs(run: (onRound: (round: number) => void) => unknown): Promise<number> {
+/** The mean wall time of a round in each window, in ms. */
+async function roundMs(run: (onRound: (round: number) => void) => unknown): Promise<number[]> {
   const stampsMs: number[] = [];
   await run((round) => {
     stampsMs[round] = performance.now();
   });
-  return (stampsMs[WARM_UP_ROUNDS + TIMED_ROUNDS] - stampsMs[WARM_UP_ROUNDS]) / TIMED_ROUNDS;
+  return WINDOWS.map(([from, to]) => (stampsMs[to] - stampsMs[from]) / (to - from));
 }
 
 function median(values: readonly number[]): number {
@@ -26,8 +30,9 @@ function median(values: readonly number[]): number {
 }
 
 async function benchOverhead(): Promise<void> {
-  const rounds = WARM_UP_ROUNDS + TIMED_ROUNDS;
-  const prepared = { scenario: resolveScenario({ rounds }) };
+  // As `ecsi run` does.
+  collectLessOften();
+  const prepared = { scenario: resolveScenario({ rounds: ROUNDS }) };
   const waves = framesOfRound(prepared, 5);
   const frames = waves.flat().flatMap(({ frames, answer }) => [...frames, ...answer.air, ...answer.backhaul]);
   const kilobytes = frames.reduce((sum, frame) => sum + frame.length, 0) / 1e3;
@@ -35,19 +40,19 @@ async function benchOverhead(): Promise<void> {
     `A round of the paper's scenario: ${frames.length} frames, ${kilobytes.toFixed(0)} kB, ${waves.length} waves`,
   );
 
-  const [relay, inProcess, emulated]: number[][] = [[], [], []];
+  const [relay, inProcess, emulated]: number[][][] = [[], [], []];
   for (let repeat = 0; repeat < REPEATS; repeat++) {
-    relay.push(await roundMs((onRound) => relayRounds(waves, rounds, onRound)));
+    relay.push(await roundMs((onRound) => relayRounds(waves, ROUNDS, onRound)));
     inProcess.push(await roundMs((onRound) => runInProcess(prepared, { onRound: ({ round }) => onRound(round) })));
     emulated.push(await roundMs((onRound) => runEmulation(prepared, { onRound: ({ round }) => onRound(round) })));
   }
-  const ratios = emulated.map((ms, index) => ms / (relay[index] + inProcess[index]));
-  const row = (name: string, values: number[]): string[] => [
+  const ratios = emulated.map((times, repeat) => times.map((ms, i) => ms / (relay[repeat][i] + inProcess[repeat][i])));
+  const row = (name: string, repeats: number[][]): string[] => [
     name,
-    ...[median(values), Math.min(...values), Math.max(...values)].map((value) => value.toFixed(2)),
+    ...WINDOWS.map((_, i) => median(repeats.map((values) => values[i])).toFixed(2)),
   ];
   printTable([
-    ['', 'median', 'least', 'most'],
+    [`median of ${REPEATS}, over rounds`, ...WINDOWS.map(([from, to]) => `${from + 1} to ${to}`)],
     row('bare ws relay of the same frames, ms', relay),
     row('in one process, ms', inProcess),
     row('in a process a node, ms', emulated),

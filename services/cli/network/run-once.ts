@@ -5,6 +5,7 @@ import type { RunObserver } from '../../../shared/runtime/observer.js';
 import type { RunResult } from '../../../shared/runtime/result.js';
 import { describeChannelFile, type PreparedScenario, prepareScenario } from '../../../shared/scenario/index.js';
 import type { LogOptions } from '../../../shared/transport/log.js';
+import { collectLessOften } from '../../../shared/transport/tuning.js';
 import { scenarioInput } from '../options.js';
 import { formatRunReport } from '../run-report.js';
 import { interruption } from './interrupt.js';
@@ -56,6 +57,7 @@ async function execute(
   const { runEmulation } = await import('../../experiments/emulation.js');
   const { count, logLevel, logFormat } = flags;
   const signal = interruption();
+  collectLessOften();
   const options = { count, logLevel, logFormat, nodeTimeoutMs: flags.nodeTimeout * 1e3, token: tokenFromEnvironment() };
   try {
     return await runEmulation(prepared, { ...observer, ...options, signal });
