@@ -26,7 +26,9 @@ class Encoder implements LinkEncoder {
     const sum = sums.get(base);
     const payload = pack(sum ? subtract(channels, sum) : channels, format);
     const difference = unpack(payload, format);
-    sums.set(state, sum ? add(sum, difference) : difference);
+    const { rows, cols, data } = sum ? add(sum, difference) : difference;
+    // A copy, since a small matrix keeps alive the whole slab that it was cut from.
+    sums.set(state, { rows, cols, data: data.slice() });
     if (sums.size > HISTORY) sums.delete(sums.keys().next().value ?? EMPTY);
     if (this.newest === EMPTY) this.settled = state - 1;
     this.base = this.newest = state;
