@@ -31,7 +31,6 @@ function parentGone(): Promise<unknown> {
 async function attach(role: Role, flags: NodeFlags): Promise<void> {
   const dismissed = process.send ? parentGone() : aborted(interruption());
   const [start, { createLog }] = await Promise.all([ROLES[role].load(), import('../../../shared/transport/log.js')]);
-  (await import('../../../shared/transport/tuning.js')).optimizeSooner();
   const host = start({ ...flags, token: tokenFromEnvironment(), log: await createLog(flags) });
   await Promise.race([host.done, dismissed]);
   await host.stop();
