@@ -54,7 +54,7 @@ export class Centralized implements Coordination {
   receive(_from: NodeId, body: Body): void {
     const { members } = this.station;
     if (body.type !== 'precoderUpdate' || !members.hasCentralUnit) return;
-    const answersCsi = body.generation === members.generation && body.csiSet === this.csiSet;
+    const answersCsi = this.csiSet > 0 && body.generation === members.generation && body.csiSet === this.csiSet;
     if (answersCsi) {
       this.unanswered = undefined;
       this.timer.stop();
@@ -95,6 +95,8 @@ export class Centralized implements Coordination {
     const { nowNs, backhaulRetryNs, settings } = this.station;
     const overdueNs = nowNs - (this.waitingSinceNs ?? nowNs) - backhaulRetryNs;
     if (overdueNs > SILENT_ROUNDS * settings.roundNs) this.goAlone();
+    // Without ECSI to pass on, only the CSI reports can find out that the central unit answers again.
+    if (this.unanswered && !settings.ecsi && this.timer.dueNs === undefined) this.timer.start(nowNs, 0);
     if (this.alone || !this.unanswered) this.ecsiFromRound = Math.min(this.ecsiFromRound, round);
     return (this.alone ? this.fallback.next(round) : undefined) ?? this.central;
   }

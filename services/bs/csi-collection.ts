@@ -15,6 +15,8 @@ export class CsiCollection {
   /** The rounds whose reports are still awaited, oldest first. */
   private awaited: number[] = [];
   private readonly timer = new RetryTimer();
+  /** The round whose reports the BS has stopped waiting for. */
+  private abandoned: number | undefined;
 
   constructor(private readonly station: Station) {
     const { serving } = station.settings;
@@ -34,6 +36,11 @@ export class CsiCollection {
     const { nowNs, settings } = this.station;
     if (!this.waiting && !settings.srs) this.timer.start(nowNs, settings.uplinkRetryNs);
     this.awaited.push(round);
+  }
+
+  /** Call it once a round. A UE has no stream without its CSI report, so the BS never stops asking for one. */
+  remind(): void {
+    if (this.abandoned !== undefined && !this.waiting) this.request(this.abandoned);
   }
 
   add(report: Report): void {
@@ -70,9 +77,9 @@ export class CsiCollection {
     }
     const verdict = this.timer.check(nowNs, settings.uplinkRetryNs);
     if (verdict === 'retry') {
-      const [round] = this.awaited;
-      for (const id of this.missing(round)) this.station.send({ role: 'ue', id }, { type: 'reportRequest', round });
+      this.request(this.awaited[0]);
     } else if (verdict === 'give up') {
+      this.abandoned = this.awaited[0];
       this.awaited = [];
       this.hasNews = true;
     }
@@ -88,6 +95,10 @@ export class CsiCollection {
     this.hasNews = false;
     const { members } = this.station;
     return [...this.newest.values()].filter(({ ue }) => members.isServed(ue)).sort((a, b) => a.ue - b.ue);
+  }
+
+  private request(round: number): void {
+    for (const id of this.missing(round)) this.station.send({ role: 'ue', id }, { type: 'reportRequest', round });
   }
 
   private missing(round: number): number[] {

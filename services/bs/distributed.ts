@@ -13,6 +13,8 @@ export class Distributed implements Coordination {
 
   private readonly precoder: CellPrecoder;
   private iteration: Iteration;
+  /** Algorithm 1 has left out a silent peer, and no ECSI will make up for that. */
+  private incomplete = false;
   /** By UE and peer: how many more withdrawals the peer gets once the UE stops reporting it. */
   private readonly withdrawals: number[][] = [];
 
@@ -62,13 +64,15 @@ export class Distributed implements Coordination {
   }
 
   precoding(round: number): Precoding | undefined {
+    if (this.incomplete && !this.iteration.running) this.csi.repeat();
     return this.precoder.next(round);
   }
 
   private newIteration(): Iteration {
-    return new Iteration(this.station, this.csi, (solution) => {
+    return new Iteration(this.station, this.csi, (solution, withAllPeers) => {
       this.precoder.adopt(solution);
       this.ready = true;
+      this.incomplete = !withAllPeers && !this.station.settings.ecsi;
       // Algorithm 1 may have left a peer with a link that the ECSI reports do not cover.
       for (const { ue, coveredBs } of solution.reported) for (const peer of coveredBs) this.owe(ue, peer, WITHDRAWALS);
     });

@@ -48,7 +48,7 @@ export class Iteration {
   constructor(
     private readonly station: Station,
     private readonly csi: CsiCollection,
-    private readonly finish: (solution: CsiCell) => void,
+    private readonly finish: (solution: CsiCell, withAllPeers: boolean) => void,
   ) {
     const { id, members, settings } = station;
     this.generation = members.generation;
@@ -136,7 +136,7 @@ export class Iteration {
     const { cell } = run;
     if (++run.step === settings.csiIterations) {
       this.run = undefined;
-      this.finish(cell);
+      this.finish(cell, run.peers.length === this.peers.length);
       return;
     }
     const shares = cell.shares();

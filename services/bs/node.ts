@@ -73,6 +73,7 @@ class BaseStation implements NodeLogic, Station {
       case 'schedule':
         this.backhaulRetryNs = body.backhaulRetryNs;
         if (body.srs || body.report === 'csi') this.csi.expect(body.round);
+        this.csi.remind();
         this.transmit(body);
         break;
       case 'report':

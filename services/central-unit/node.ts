@@ -5,6 +5,7 @@ import { Membership } from '../../shared/coordination/membership.js';
 import type { Bodies, Message, Precoding, Report } from '../../shared/protocol/messages.js';
 import type { RunSettings } from '../../shared/protocol/settings.js';
 import type { NodeFactory, NodeLogic } from '../../shared/runtime/node.js';
+import { Pacer } from './pacer.js';
 
 /** When one BS has delivered its CSI reports this often, Algorithm 1 runs without those that are missing. */
 const PATIENCE = 5;
@@ -18,45 +19,55 @@ interface Cell {
   solvedSet: number;
   deliveries: number;
   precoding?: Precoding;
-  /** The BS is owed its precoders. */
+  /** The BS has passed on ECSI since its last precoders. */
+  reported: boolean;
+  /** The BS gets its precoders in this step. */
   due: boolean;
 }
 
-/** The central unit: it gets every report, and answers with precoders. It has no timers, as the BSs ask again. */
+/** The central unit: it gets every report, and answers with precoders. It repeats nothing unasked. */
 class CentralUnit implements NodeLogic {
-  readonly wakeAtNs = undefined;
-
   private readonly members: Membership;
   private readonly cells: Cell[];
+  private readonly pacer: Pacer;
 
   constructor(private readonly settings: RunSettings) {
     this.members = new Membership(settings);
+    this.pacer = new Pacer(settings, this.members);
     this.cells = this.members.stations.map((bs) => ({
       store: new EffectiveStore(bs, settings, this.members),
       csiReports: [],
       csiSet: 0,
       solvedSet: 0,
       deliveries: 0,
+      reported: false,
       due: false,
     }));
   }
 
-  step(_nowNs: number, messages: readonly Message[]): Message[] {
+  get wakeAtNs(): number | undefined {
+    return this.pacer.dueNs;
+  }
+
+  step(nowNs: number, messages: readonly Message[]): Message[] {
     const sent: Message[] = [];
     for (const { from, body } of messages) {
       if (body.type === 'presence') this.membersChanged(body);
       if (body.type !== 'forward' || !from) continue;
       if (body.csiSet > 0) this.takeCsi(this.cells[from.id], body);
-      else sent.push(...this.takeEcsi(from.id, body.reports));
+      else sent.push(...this.takeEcsi(from.id, body.reports, nowNs));
     }
+    const ecsiIsDue = this.pacer.release(nowNs);
     if (this.csiIsDue()) this.solveCsi();
-    else this.followEcsi();
+    else if (ecsiIsDue) this.followEcsi();
 
     const { stations, generation } = this.members;
     for (const id of stations) {
-      const { due, precoding, solvedSet: csiSet } = this.cells[id];
-      this.cells[id].due = false;
-      if (due && precoding)
+      const cell = this.cells[id];
+      if (!cell.due) continue;
+      cell.due = cell.reported = false;
+      const { precoding, solvedSet: csiSet } = cell;
+      if (precoding)
         sent.push({ to: { role: 'bs', id }, body: { type: 'precoderUpdate', precoding, csiSet, generation } });
     }
     return sent;
@@ -89,11 +100,12 @@ class CentralUnit implements NodeLogic {
   }
 
   /** Returns the requests to resynchronize, which go back through the UEs' BS. */
-  private takeEcsi(sender: number, reports: readonly Report[]): Message[] {
+  private takeEcsi(sender: number, reports: readonly Report[], nowNs: number): Message[] {
     const requests: Message[] = [];
-    this.cells[sender].due = true;
+    this.cells[sender].reported = true;
     for (const report of reports) {
       if (report.kind !== 'ecsi') continue;
+      this.pacer.heard(report, nowNs);
       for (const bs of this.members.stations) {
         const body = this.cells[bs].store.absorb(report);
         if (body) requests.push({ to: { role: 'bs', id: sender }, body });
@@ -121,6 +133,7 @@ class CentralUnit implements NodeLogic {
 
   private followEcsi(): void {
     const { settings, cells } = this;
+    for (const cell of cells) cell.due ||= cell.reported;
     if (!settings.joint) {
       for (const [bs, cell] of cells.entries()) {
         if (!cell.store.changed || !settings.serving.includes(bs)) continue;

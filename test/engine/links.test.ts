@@ -80,6 +80,20 @@ describe('latency', () => {
     expect(ofType('forward')).toHaveLength(architecture.endsWith('centralized') ? 3 : 0);
   });
 
+  test.each(['backhaul.jitterMs=0.001', 'backhaul.rateMbps=100', 'backhaul.jitterMs=30'])(
+    'gets one set of precoders a round from the central unit: %s',
+    (setting) => {
+      const { ofType, result } = trace(
+        'architecture=centralized',
+        'ue.serving=[0,0,0,1,1,2,2,3]',
+        setting,
+        'rounds=60',
+      );
+      expect(ofType('precoderUpdate').filter(({ round }) => round > 20).length).toBeLessThanOrEqual(4 * 40);
+      if (!setting.endsWith('=30')) expect(result.rounds[60]).toMatchObject({ ownCellAgeMs: 2, otherCellAgeMs: 2 });
+    },
+  );
+
   test('makes a csi scheme keep its precoders while Algorithm 1 runs', () => {
     const { rounds } = run(...SMALL, 'scheme=csi-ic', 'ue.speedKmh=3', 'backhaul.latencyMs=1', 'rounds=40');
     const ages = rounds.slice(16).map(({ ownCellAgeMs }) => ownCellAgeMs ?? Number.NaN);
@@ -122,6 +136,25 @@ describe.each(ARCHITECTURES)('loss, %s', (architecture) => {
     expect(sumRates(run(...SMALL, architecture, `scheme=${scheme}`, 'uplink.loss=1', 'ue.speedKmh=3'))).toEqual(
       Array(16).fill(0),
     );
+  });
+
+  test('that outlasts acquisition does not end coordination for good', () => {
+    const settings = [...SMALL, architecture, 'scheme=csi-ic', 'rounds=100'];
+    const interrupted = run(...settings, 'backhaul.outages=[{fromMs: 0, toMs: 450}]');
+    expect(interrupted.rounds[0].sumRate).toBe(finalRate(run(...settings, 'scheme=csi-sc')));
+    expect(finalRate(interrupted)).toBe(finalRate(run(...settings)));
+  });
+
+  test('of nearly all reports still gets every UE served', () => {
+    const { rounds } = run(...SMALL, architecture, 'scheme=csi-ic', 'uplink.loss=0.99', 'rounds=800');
+    const unserved = (round: number) => rounds[round].streamRates.filter(([first]) => first === 0).length;
+    expect(unserved(0)).toBeGreaterThan(0);
+    expect(unserved(800)).toBe(0);
+  });
+
+  test('of reports does not end acquisition while a BS still asks for them', () => {
+    const settings = [...SMALL, architecture, 'scheme=csi-ic', 'rounds=0', 'ue.serving=[1,1,2,2,2]'];
+    expect(allRates(run(...settings, 'uplink.loss=0.7'))).toEqual(allRates(run(...settings)));
   });
 
   test('in an outage is got over', () => {
