@@ -1,12 +1,7 @@
 import { type Logger, pino } from 'pino';
+import type { LogOptions } from './log-options.js';
 
-export type { Logger };
-
-export interface LogOptions {
-  logLevel?: string;
-  /** By default, text on a terminal and JSON lines elsewhere. */
-  logFormat?: 'text' | 'json';
-}
+export type { Logger, LogOptions };
 
 export const SILENT_LOG: Logger = pino({ enabled: false }, { write() {} });
 
