@@ -13,6 +13,6 @@ const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ??
 const stdio = ['ignore', 2, 2];
 
 if (modified('node_modules/.package-lock.json') < modified('package-lock.json')) {
-  execSync('npm ci --include=dev --ignore-scripts', { stdio });
+  execSync('npm ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error', { stdio });
 }
 execFileSync(process.execPath, ['scripts/build.mjs', '--no-types'], { stdio });

@@ -24,8 +24,9 @@ process.removeAllListeners('warning').on('warning', ({ message }) => console.err
 
 // A reader that stops early, such as `head`, is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') throw error;
-  process.exit();
+  if (error.code === 'EPIPE') process.exit();
+  console.error(`error: Cannot write to standard output: ${error.message}`);
+  process.exit(1);
 });
 
 try {

@@ -6,6 +6,7 @@ import type { RunSettings } from '../../shared/protocol/settings.js';
 import type { NodeInfo, RunResult } from '../../shared/runtime/result.js';
 import { describeChannelFile } from '../../shared/scenario/describe.js';
 import type { LinkQuality, PreparedScenario } from '../../shared/scenario/types.js';
+import { scenarioWarnings } from '../../shared/scenario/warnings.js';
 import { SILENT_BEATS } from '../../shared/transport/limits.js';
 import { type Logger, SILENT_LOG } from '../../shared/transport/log.js';
 import type { Port } from '../../shared/transport/port.js';
@@ -135,7 +136,8 @@ export class Medium extends EventEmitter<MediumEvents> {
     this.unfinished.set(id, run);
     const channel = describeChannelFile(prepared);
     if (channel) this.log.info(run.place, `Channel ${channel.summary}`);
-    for (const warning of channel?.warnings ?? []) this.log.warn(run.place, warning);
+    for (const warning of [...(channel?.warnings ?? []), ...scenarioWarnings(prepared)])
+      this.log.warn(run.place, warning);
     run.announce();
     this.startNext();
     this.emit('submitted', id);

@@ -1,6 +1,7 @@
-import { closeSync, mkdirSync, openSync, writeSync } from 'node:fs';
+import { closeSync, openSync, writeSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { InputError, messageOf } from '../errors.js';
+import { makeFolder } from '../files.js';
 import type { RunSettings } from '../protocol/settings.js';
 import type { MessageRecord } from '../runtime/observer.js';
 import type { RoundResult } from '../runtime/result.js';
@@ -63,7 +64,7 @@ class BufferedFile {
 
   constructor(private readonly path: string) {
     try {
-      mkdirSync(dirname(path), { recursive: true });
+      makeFolder(dirname(path));
       this.descriptor = openSync(path, 'w');
     } catch (error) {
       throw new InputError(`Cannot write the capture ${path}: ${messageOf(error)}`);

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { InputError, messageOf } from '../errors.js';
-import { writeFileAtomic } from '../files.js';
+import { makeFolder, writeFileAtomic } from '../files.js';
 import type { Matrix } from '../linalg/matrix.js';
 import type { RoundSnapshot } from '../runtime/observer.js';
 import type { RunResult } from '../runtime/result.js';
@@ -53,7 +53,7 @@ function checkSize(file: string, shapes: Record<Signal, number[]>): void {
 
 function checkWritable(file: string, scenario: Scenario): void {
   try {
-    fs.mkdirSync(path.dirname(file), { recursive: true });
+    makeFolder(path.dirname(file));
     fs.accessSync(path.dirname(file), fs.constants.W_OK);
     const existing = fs.statSync(file, { throwIfNoEntry: false });
     if (existing?.isDirectory()) throw new Error('it is a folder');

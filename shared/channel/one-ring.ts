@@ -7,7 +7,7 @@ import { distanceM } from './layout.js';
 import type { ChannelSample, Layout } from './types.js';
 
 const LIGHT_SPEED_MPS = 299_792_458;
-const SHORTEST_DISTANCE_M = 10;
+export const SHORTEST_DISTANCE_M = 10;
 
 /** The P paths of one link. Each matrix is one row of P entries. */
 interface Paths {

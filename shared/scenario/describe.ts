@@ -4,6 +4,7 @@ import { type Matrix, rowBlock } from '../linalg/matrix.js';
 import { findKey } from './settings.js';
 import { MAX_PLAUSIBLE_SNR_DB, MIN_PLAUSIBLE_SNR_DB, SUGGESTED_SNR_DB } from './snr.js';
 import type { PreparedScenario, Scenario } from './types.js';
+import { clippingWarnings } from './warnings.js';
 import { clipped, counted, listed } from './wording.js';
 
 export interface ChannelFileDescription {
@@ -84,6 +85,7 @@ export function describeChannelFile({
   if (!file) return undefined;
   const sample = file.sample(file.drops === undefined ? 0 : scenario.drop, 0);
   const snrsDb = servingSnrsDb(scenario, sample).filter(Number.isFinite);
+  const gain = gainWarnings(snrsDb, scenario.channel.gainDb);
   const silent = file.ueCount - snrsDb.length;
   const when = [file.drops && `drop ${scenario.drop}`, file.times && 'round 0'].filter(Boolean).join(', ');
   const parts = [
@@ -99,7 +101,7 @@ export function describeChannelFile({
     warnings: [
       ...axesWarnings(scenario),
       ...realWarnings(sample),
-      ...gainWarnings(snrsDb, scenario.channel.gainDb),
+      ...(gain.length > 0 ? gain : clippingWarnings(scenario, Math.max(...snrsDb))),
       ...(silent > 0 ? [`The serving link is zero for ${counted(silent, 'UE')} of ${file.ueCount}.`] : []),
       ...unusedKeyWarnings(scenario),
     ],

@@ -9,3 +9,4 @@ export { readScenarioFile } from './read-file.js';
 export { resolveScenario } from './resolve.js';
 export { parseScenario } from './text.js';
 export type * from './types.js';
+export { scenarioWarnings } from './warnings.js';

@@ -1,9 +1,15 @@
-import { accessSync, constants as files, mkdirSync } from 'node:fs';
+import { accessSync, constants as files } from 'node:fs';
 import { constants } from 'node:os';
 import { InputError, messageOf } from '../../../shared/errors.js';
+import { makeFolder } from '../../../shared/files.js';
 import type { RunObserver } from '../../../shared/runtime/observer.js';
 import type { RunResult } from '../../../shared/runtime/result.js';
-import { describeChannelFile, type PreparedScenario, prepareScenario } from '../../../shared/scenario/index.js';
+import {
+  describeChannelFile,
+  type PreparedScenario,
+  prepareScenario,
+  scenarioWarnings,
+} from '../../../shared/scenario/index.js';
 import type { LogOptions } from '../../../shared/transport/log.js';
 import { collectLessOften } from '../../../shared/transport/tuning.js';
 import { scenarioInput } from '../options.js';
@@ -30,7 +36,7 @@ export interface RunFlags extends LogOptions {
 /** Fails before the run, so that no finished run is lost to a bad path. */
 function checkFolder(folder: string): void {
   try {
-    mkdirSync(folder, { recursive: true });
+    makeFolder(folder);
     accessSync(folder, files.W_OK);
   } catch (error) {
     throw new InputError(`Cannot write to --out ${folder}: ${messageOf(error)}.`);
@@ -74,6 +80,7 @@ export async function runOnce(file: string | undefined, flags: RunFlags): Promis
   const prepared = await prepareScenario(flags.drop === undefined ? input : { ...input, drop: flags.drop });
   const channel = describeChannelFile(prepared);
   if (channel) console.error([`Channel ${channel.summary}`, ...channel.warnings].join('\nwarning: '));
+  for (const warning of scenarioWarnings(prepared)) console.error(`warning: ${warning}`);
   const { scenario } = prepared;
   if (flags.out !== undefined) checkFolder(flags.out);
   const exporter =

@@ -2,7 +2,7 @@
 import fs from 'node:fs/promises';
 import path from 'node:path';
 import { InputError, messageOf } from '../../../shared/errors.js';
-import { writeFileAtomic } from '../../../shared/files.js';
+import { makeFolder, writeFileAtomic } from '../../../shared/files.js';
 import { renderSvg, toCsv, writePlot } from '../plot/index.js';
 import { buildId } from '../sweep/build-id.js';
 import { EXPERIMENTS } from './catalogue.js';
@@ -57,7 +57,7 @@ export async function openOutputFolder(folder: string, onNotice: (message: strin
   const checkpoint = path.join(folder, 'checkpoint');
   try {
     for (const each of [folder, checkpoint]) {
-      await fs.mkdir(each, { recursive: true });
+      makeFolder(each);
       await fs.access(each, fs.constants.W_OK);
     }
   } catch (error) {

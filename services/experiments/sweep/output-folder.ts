@@ -2,7 +2,7 @@
 import fs from 'node:fs/promises';
 import path from 'node:path';
 import { InputError, messageOf } from '../../../shared/errors.js';
-import { writeFileAtomic } from '../../../shared/files.js';
+import { makeFolder, writeFileAtomic } from '../../../shared/files.js';
 import { CHECKPOINT_FORMAT_VERSION, checkFormatVersion, DROPS_FILE_NAME } from './checkpoint.js';
 import { formatValue } from './labels.js';
 import type { Plan } from './plan.js';
@@ -62,7 +62,7 @@ export async function claimOutputFolder(out: string, plan: Plan, overwrite: bool
     }
   }
   try {
-    await fs.mkdir(checkpoint, { recursive: true });
+    makeFolder(checkpoint);
     if (overwrite) {
       for (const name of results) await fs.rm(path.join(out, name));
       for (const name of dropFiles) await fs.rm(path.join(checkpoint, name));

@@ -8,6 +8,7 @@ import {
   prepareScenario,
   resolveScenario,
   type ScenarioInput,
+  scenarioWarnings,
   valueAt,
   withValue,
 } from '../../../shared/scenario/index.js';
@@ -97,6 +98,19 @@ function channelNotices(prepared: PreparedScenario): string[] {
   return [`Channel ${description.summary}`, ...warnings.map((warning) => `warning: ${warning}`)];
 }
 
+/** Sizes that shrink to what the antennas and beams allow change the experiment more than the varied key suggests. */
+function followerNotices(tasks: readonly Task[]): string[] {
+  const points = tasks.flatMap((task) => task.points);
+  return ['ue.streams', 'feedback.rank', 'feedback.beams'].flatMap((key) => {
+    const sizes = new Set(
+      points.filter(({ values }) => !(key in values)).map(({ scenario }) => valueAt(scenario, key)),
+    );
+    return sizes.size > 1
+      ? [`warning: ${key} follows the varied keys, and is ${[...sizes].join(', ')} at different points.`]
+      : [];
+  });
+}
+
 function checkPoint({ scenario, channelFile }: PreparedScenario, drops: number | undefined, lastRounds: number): void {
   if (scenario.timing.clock === 'wall') {
     throw new InputError('timing.clock is wall, but a sweep runs in virtual time. Add --set timing.clock=virtual.');
@@ -135,6 +149,7 @@ export async function planSweep(options: SweepOptions): Promise<Plan> {
       const input = Object.entries(typed).reduce((partial, [key, value]) => withValue(partial, key, value), base);
       const prepared = await prepare(input);
       checkPoint(prepared, drops, lastRounds);
+      for (const warning of scenarioWarnings(prepared)) notices.add(`warning: ${warning}`);
       const values = Object.fromEntries(Object.keys(typed).map((key) => [key, valueAt(input, key) ?? null]));
       return { ...prepared, values };
     } catch (error) {
@@ -156,7 +171,7 @@ export async function planSweep(options: SweepOptions): Promise<Plan> {
     defaultDrops = Math.min(defaultDrops, channelFile?.drops ?? DEFAULT_DROPS);
   }
 
-  for (const notice of notices) options.onNotice?.(notice);
+  for (const notice of [...notices, ...followerNotices([...tasks.values()])]) options.onNotice?.(notice);
   const [first] = tasks.values();
   const { scenario } = await prepare(base).catch((error: unknown) => {
     if (error instanceof InputError) return first;

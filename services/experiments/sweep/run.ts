@@ -1,5 +1,5 @@
-import { mkdir } from 'node:fs/promises';
 import { messageOf } from '../../../shared/errors.js';
+import { makeFolder } from '../../../shared/files.js';
 import type { Executor } from './batch.js';
 import { appendToCheckpoint, readCheckpoint } from './checkpoint.js';
 import { dispatch, type Work } from './dispatch.js';
@@ -85,7 +85,7 @@ export async function runSweep(options: SweepOptions = {}): Promise<SweepResult>
   const plan = await planSweep(options);
   const { out } = options;
   const ownCheckpoint = out === undefined ? undefined : await claimOutputFolder(out, plan, options.overwrite ?? false);
-  if (options.checkpoint) await mkdir(options.checkpoint, { recursive: true });
+  if (options.checkpoint) makeFolder(options.checkpoint);
   const result: SweepResult = {
     formatVersion: SWEEP_FORMAT_VERSION,
     scenario: plan.scenario,

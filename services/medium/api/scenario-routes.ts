@@ -8,6 +8,7 @@ import {
   prepareScenario,
   type ScenarioInput,
   scenarioJsonSchema,
+  scenarioWarnings,
   valueAt,
 } from '../../../shared/scenario/index.js';
 import type { Medium } from '../medium.js';
@@ -25,7 +26,7 @@ function readScenario(body: string, { request }: FastifyReply): ScenarioInput {
 async function validate(prepare: () => Promise<PreparedScenario>): Promise<Validation> {
   try {
     const prepared = await prepare();
-    const warnings = describeChannelFile(prepared)?.warnings ?? [];
+    const warnings = [...(describeChannelFile(prepared)?.warnings ?? []), ...scenarioWarnings(prepared)];
     return { valid: true, problems: [], scenario: prepared.scenario, warnings };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

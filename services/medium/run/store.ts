@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import { InputError, messageOf } from '../../../shared/errors.js';
-import { writeFileAtomic } from '../../../shared/files.js';
+import { makeFolder, writeFileAtomic } from '../../../shared/files.js';
 import type { RunResult } from '../../../shared/runtime/result.js';
 import type { Logger } from '../../../shared/transport/log.js';
 import type { RunSummary } from '../types.js';
@@ -17,7 +17,7 @@ export class RunStore {
 
   constructor(readonly folder: string) {
     try {
-      fs.mkdirSync(folder, { recursive: true });
+      makeFolder(folder);
       fs.accessSync(folder, fs.constants.W_OK);
     } catch (error) {
       throw new InputError(`Cannot keep runs in ${folder}: ${messageOf(error)}. Name another folder with --out.`);
