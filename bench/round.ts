@@ -12,7 +12,8 @@ const WINDOWS = [
   [0, 1000],
   [3000, ROUNDS],
 ];
-const REPEATS = 3;
+const REPEATS = 5;
+const CLEAN_RUNS = 3;
 
 const SLOWDOWNS = [1, 2, 3, 5, 7, 10, 15, 20, 30, 50, 70, 100, 150, 200, 300, 500];
 
@@ -27,6 +28,10 @@ async function roundMs(run: (onRound: (round: number) => void) => unknown): Prom
 
 function median(values: readonly number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
+}
+
+function rangeOf(values: readonly number[]): string {
+  return `${Math.min(...values).toFixed(2)} to ${Math.max(...values).toFixed(2)}`;
 }
 
 async function benchOverhead(): Promise<void> {
@@ -57,18 +62,19 @@ async function benchOverhead(): Promise<void> {
     row('in one process, ms', inProcess),
     row('in a process a node, ms', emulated),
     row('its ratio to the sum of the other two', ratios),
+    ['the range of that ratio', ...WINDOWS.map((_, i) => rangeOf(ratios.map((values) => values[i])))],
   ]);
 }
 
 async function keepsDeadlines(slowdown: number): Promise<boolean> {
   const scenario = resolveScenario({ timing: { clock: 'wall', slowdown } });
-  for (let repeat = 0; repeat < REPEATS; repeat++)
+  for (let repeat = 0; repeat < CLEAN_RUNS; repeat++)
     if ((await runEmulation({ scenario })).missedDeadlines > 0) return false;
   return true;
 }
 
 async function benchSlowdown(): Promise<void> {
-  const what = `the paper's scenario, in new processes, misses no deadline in ${REPEATS} runs`;
+  const what = `the paper's scenario, in new processes, misses no deadline in ${CLEAN_RUNS} runs`;
   for (const slowdown of SLOWDOWNS) {
     if (!(await keepsDeadlines(slowdown))) continue;
     console.log(`Smallest slowdown at which ${what}: ${slowdown}`);

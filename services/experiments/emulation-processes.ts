@@ -20,6 +20,8 @@ export interface NodeProcessOptions extends LogOptions {
   token: string;
   /** Nodes in each process. */
   count?: number;
+  /** Options for Node.js itself. */
+  execArgv?: readonly string[];
   /** A process has ended by itself. The text names its nodes and the cause. */
   onExit(text: string): void;
 }
@@ -53,9 +55,9 @@ export class NodeProcesses {
   }
 
   private spawn(nodes: readonly NodeId[]): void {
-    const { url, token, logLevel = 'warn', logFormat, onExit } = this.options;
+    const { url, token, logLevel = 'warn', logFormat, execArgv = [], onExit } = this.options;
     const [{ role, id }] = nodes;
-    const args = [CLI, role, '--medium', url.replace(/^http/, 'ws'), '--id', String(id)];
+    const args = [...execArgv, CLI, role, '--medium', url.replace(/^http/, 'ws'), '--id', String(id)];
     if (nodes.length > 1) args.push('--count', String(nodes.length));
     const inherited = Object.entries(process.env).filter(([name]) => !NOT_INHERITED.test(name));
     const env = {

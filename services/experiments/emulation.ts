@@ -4,6 +4,7 @@ import type { RunResult } from '../../shared/runtime/result.js';
 import type { PreparedScenario } from '../../shared/scenario/types.js';
 import { createLog } from '../../shared/transport/log.js';
 import type { LogOptions } from '../../shared/transport/log-options.js';
+import { nodeFlags } from '../../shared/transport/tuning.js';
 import { neededNodes } from '../medium/nodes/needs.js';
 import { mediumToken } from '../medium/token.js';
 import { NodeProcesses } from './emulation-processes.js';
@@ -47,7 +48,8 @@ export async function runEmulation(prepared: PreparedScenario, options: Emulatio
   const waitingFor = (): string | undefined => medium.runs().find(({ state }) => state === 'waiting')?.waitingFor;
   const onExit = (text: string): void =>
     waitingFor() ? giveUp(new Error(`The run cannot start. ${text}`)) : log.warn(text);
-  const processes = new NodeProcesses({ url, token, count, logLevel, logFormat, onExit });
+  const execArgv = nodeFlags(prepared.scenario.rounds, prepared.scenario.timing.clock);
+  const processes = new NodeProcesses({ url, token, count, logLevel, logFormat, execArgv, onExit });
   const attachTimer = setTimeout(() => {
     if (waitingFor()) giveUp(new Error(`The run has not started after ${ATTACH_TIMEOUT_MS / 1e3} s. ${waitingFor()}`));
   }, ATTACH_TIMEOUT_MS);

@@ -53,15 +53,27 @@ export function encodeReport(report: BeamRows, format: ReportFormat): Uint8Array
   return copyBytesOut(out, bytes);
 }
 
+function readBeams(reader: BitReader, { antennas, beams: count }: ReportFormat): number[] {
+  const beams: number[] = [];
+  for (let i = 0; i < count; i++) beams.push(reader.read(beamIndexBits(antennas)));
+  if (!ascendBelow(beams, antennas)) throw new ProtocolError(beamsFault(beams, antennas));
+  return beams;
+}
+
+/** Throws where `decodeReport` would. Every code of a quantized row is valid, so those need no reading. */
+export function checkPayload(payload: Uint8Array, format: ReportFormat): void {
+  checkPayloadLength('report', payload, reportBits(format));
+  if (format.lossless) decodeLossless(payload, format);
+  else readBeams(new BitReader(payload), format);
+}
+
 /** What a payload stands for. Throws a ProtocolError if it is not a report of this format. */
 export function decodeReport(payload: Uint8Array, format: ReportFormat): BeamRows {
   checkPayloadLength('report', payload, reportBits(format));
   if (format.lossless) return decodeLossless(payload, format);
-  const { antennas, amplitudeBits, phaseBits, normBits } = format;
+  const { amplitudeBits, phaseBits, normBits } = format;
   const reader = new BitReader(payload);
-  const beams: number[] = [];
-  for (let i = 0; i < format.beams; i++) beams.push(reader.read(beamIndexBits(antennas)));
-  if (!ascendBelow(beams, antennas)) throw new ProtocolError(beamsFault(beams, antennas));
+  const beams = readBeams(reader, format);
 
   const peaks = normLevels(normBits);
   const amplitudes = amplitudeLevels(amplitudeBits);

@@ -1,11 +1,31 @@
 import { messageOf, ProtocolError } from '../errors.js';
 import { bodyFromWire, nodeFromWire } from './from-wire.js';
 import { ecsi } from './generated/ecsi.js';
-import { type Envelope, type Message, PROTOCOL_VERSION } from './messages.js';
+import { type BodyType, type Envelope, type Message, PROTOCOL_VERSION } from './messages.js';
 import { toWire } from './to-wire.js';
-import { encodedBytes, encodedSize } from './writers.js';
+import { encodedBytes, encodedSize, smallEncodedBytes } from './writers.js';
 
 const Wire = ecsi.v1.Envelope;
+
+/**
+ * The generated decoder, with the argument by which it fills an object of the caller's. Its own class has a setter that
+ * deletes all other bodies in turn, which is slow, and needless where only the body named in `body` is read.
+ */
+const decodeInto = Wire.decode as (
+  bytes: Uint8Array,
+  length: undefined,
+  end: undefined,
+  depth: 0,
+  target: ecsi.v1.Envelope.$Properties,
+) => ecsi.v1.Envelope.$Properties;
+
+const WITH_MATRICES = new Set<BodyType>([
+  'transmission',
+  'reception',
+  'sounding',
+  'soundingReception',
+  'precoderUpdate',
+]);
 
 /** The frame is protobuf, but holds no body of this version of the protocol. */
 export class UnknownBodyError extends ProtocolError {
@@ -21,7 +41,8 @@ export function encodeEnvelope(envelope: Envelope): Uint8Array {
   wire.timeNs = envelope.timeNs;
   wire.sequence = envelope.sequence;
   wire.endOfStep = envelope.endOfStep;
-  return encodedBytes((writer) => Wire.encode(wire, writer));
+  const encode = WITH_MATRICES.has(envelope.body.type) ? encodedBytes : smallEncodedBytes;
+  return encode((writer) => Wire.encode(wire, writer));
 }
 
 /** The size of the envelope with `from`, `to` and the body only. */
@@ -35,9 +56,9 @@ export function wireSize(message: Message): number {
  * false, as on the wire.
  */
 export function decodeEnvelope(bytes: Uint8Array): Envelope {
-  let wire: ecsi.v1.Envelope;
+  let wire: ecsi.v1.Envelope.$Properties;
   try {
-    wire = Wire.decode(bytes);
+    wire = decodeInto(bytes, undefined, undefined, 0, {});
   } catch (error) {
     throw new ProtocolError(`The ${bytes.length} bytes are not a protobuf ecsi.v1.Envelope: ${messageOf(error)}.`);
   }

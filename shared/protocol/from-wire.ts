@@ -1,6 +1,6 @@
 // From the generated decoder's objects to the nodes' messages. The result shares no memory with the frame.
 import { ProtocolError } from '../errors.js';
-import type { Matrix } from '../linalg/matrix.js';
+import { type Matrix, unfilled } from '../linalg/matrix.js';
 import type { ecsi } from './generated/ecsi.js';
 import type { Bodies, Body, BodyType, IterationId, NodeId, Precoding, Report, ReportKind, Role } from './messages.js';
 import type { RunSettings } from './settings.js';
@@ -128,9 +128,9 @@ function matrix(wire: Maybe<ecsi.v1.Matrix.$Properties>, name: string): Matrix {
     throw new ProtocolError(`${name} has ${length} bytes of data, but a ${rows} x ${cols} matrix needs ${expected}.`);
   }
   // A field starts at any byte of its frame, and a Float64Array only at a multiple of 8.
-  const aligned = Buffer.allocUnsafeSlow(length);
-  if (data) aligned.set(data);
-  return { rows: rows ?? 0, cols: cols ?? 0, data: new Float64Array(aligned.buffer, 0, length / 8) };
+  const aligned = unfilled(rows ?? 0, cols ?? 0);
+  if (data) new Uint8Array(aligned.data.buffer, aligned.data.byteOffset, length).set(data);
+  return aligned;
 }
 
 function precoding(wire: ecsi.v1.Precoding.$Properties): Precoding {

@@ -1,5 +1,5 @@
 // Checks of a report, on the uplink and on the backhaul. Each throws a ProtocolError.
-import { decodeReport, decodeWeights } from '../codebook/index.js';
+import { checkPayload, decodeWeights } from '../codebook/index.js';
 import { messageOf, ProtocolError } from '../errors.js';
 import { ACQUISITION, type LinkReport, type NodeId, type Report } from './messages.js';
 import { reportFormat } from './settings.js';
@@ -61,7 +61,7 @@ function checkReport(report: Report, run: RunState): void {
   const format = reportFormat(settings, kind);
   for (const link of links) {
     try {
-      decodeReport(link.payload, format);
+      checkPayload(link.payload, format);
     } catch (error) {
       throw new ProtocolError(`The payload of ue${ue} on the link from bs${link.bs} is unusable. ${messageOf(error)}`);
     }

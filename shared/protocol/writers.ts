@@ -62,9 +62,18 @@ class Placer extends protobuf.Writer {
 
 const measurer = new Measurer();
 const placer = new Placer();
+const scratch = new protobuf.Writer();
 
 export function encodedSize(encode: Encode): number {
   return measurer.measure(encode);
+}
+
+/** In one pass, for a message that is small enough to be moved about. */
+export function smallEncodedBytes(encode: Encode): Uint8Array {
+  scratch.pos = 0;
+  scratch.states = null;
+  encode(scratch);
+  return scratch.finish();
 }
 
 export function encodedBytes(encode: Encode): Uint8Array {

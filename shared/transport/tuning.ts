@@ -1,10 +1,21 @@
+// Settings of V8 that change no result. Its flags differ between versions, so they are set only for the one on which
+// they were measured.
 import { setFlagsFromString } from 'node:v8';
+
+const MEASURED = process.versions.v8.startsWith('11.3.');
 
 /**
  * Frames count toward the heap's limit, so a medium with a small heap would collect it in full every 40 rounds.
- * This changes the whole process, so the library leaves it to commands. V8's flags differ between its versions, and it
- * is set only for the one on which it was measured.
+ * This changes the whole process, so the library leaves it to commands.
  */
 export function collectLessOften(): void {
-  if (process.versions.v8.startsWith('11.3.')) setFlagsFromString('--heap-growing-percent=400');
+  if (MEASURED) setFlagsFromString('--heap-growing-percent=400');
+}
+
+/**
+ * A node calls most functions once a round, so V8 would leave them unoptimized for thousands of rounds. Compiling them
+ * sooner does not pay in a short run, and costs deadlines under the wall clock.
+ */
+export function nodeFlags(rounds: number, clock: 'virtual' | 'wall'): string[] {
+  return MEASURED && clock === 'virtual' && rounds >= 500 ? ['--interrupt-budget=8000'] : [];
 }
