@@ -1,3 +1,4 @@
+import { roundName } from '../../shared/protocol/messages.js';
 import type { LinkName, RoundResult, RunEvent, RunResult } from '../../shared/runtime/result.js';
 import { describeEvent, meanSumRate, ueRates } from '../../shared/runtime/result-text.js';
 import { runFacts, runTitle } from '../../shared/scenario/heading.js';
@@ -96,10 +97,6 @@ function overheadTable({ overhead }: RunResult): string[] {
     ...alignColumns([['Overhead', 'Messages', 'Dropped', 'Payload bits', 'Wire bytes'], ...rows], 1),
     'Payload: what a real network would carry, so none for pilots. Wire: protobuf.',
   ];
-}
-
-function roundName(round: number): string {
-  return round < 0 ? 'acquisition' : `round ${round}`;
 }
 
 /** Drops and missed deadlines can come every round, and would bury a lost node. Each kind then takes one line. */

@@ -1,9 +1,10 @@
 import { InputError } from '../errors.js';
 import { missingGainDb } from '../scenario/snr.js';
+import { alignColumns } from '../text-table.js';
 import { reportsDamage } from './bytes.js';
 import { storageOf } from './check-values.js';
 import { likeliestChannel, suggestSettings } from './choose.js';
-import { alignColumns, columnsOf, printable } from './listing.js';
+import { columnsOf, printable } from './listing.js';
 import { entryCount } from './numbers.js';
 import { readVariable, withContainer } from './open.js';
 import type { Container, Variable } from './types.js';
@@ -89,7 +90,7 @@ function formatProblems(variables: readonly VariableInfo[]): string {
 
 export function formatChannelFileInfo({ file, format, variables, suggestion }: ChannelFileInfo): string {
   const rows = variables.map((variable) => [...columnsOf(variable), formatPower(variable)]);
-  const table = alignColumns([['variable', 'shape', 'type', 'mean power'], ...rows]).join('\n');
+  const table = alignColumns([['variable', 'shape', 'type', 'mean power'], ...rows], Infinity).join('\n');
   const paragraphs = [
     `${file}: ${format}`,
     variables.length > 0 ? table : 'It holds no variables.',

@@ -1,3 +1,4 @@
+import { alignColumns } from '../text-table.js';
 import type { Variable } from './types.js';
 
 const MAX_LISTED = 30;
@@ -11,22 +12,12 @@ export function formatShape(shape: readonly number[]): string {
   return shape.length === 0 ? 'scalar' : shape.join(' × ');
 }
 
-export function alignColumns(rows: readonly string[][]): string[] {
-  const widths = rows[0]?.map((_, column) => Math.max(...rows.map((row) => row[column].length))) ?? [];
-  return rows.map((row) =>
-    row
-      .map((cell, column) => cell.padEnd(widths[column]))
-      .join('  ')
-      .trimEnd(),
-  );
-}
-
 export function columnsOf({ name, shape, type }: Pick<Variable, 'name' | 'shape' | 'type'>): string[] {
   return [printable(name), formatShape(shape), printable(type)];
 }
 
 export function formatVariables(variables: readonly Variable[]): string {
-  const lines = alignColumns(variables.slice(0, MAX_LISTED).map(columnsOf));
+  const lines = alignColumns(variables.slice(0, MAX_LISTED).map(columnsOf), Infinity);
   if (variables.length > MAX_LISTED) lines.push(`… and ${variables.length - MAX_LISTED} more: see ecsi channel info`);
   return lines.map((line) => `  ${line}`).join('\n');
 }

@@ -8,6 +8,10 @@ export const PROTOCOL_VERSION = 1;
 /** The round number of the acquisition that precedes round 0. */
 export const ACQUISITION = -1;
 
+export function roundName(round: number): string {
+  return round === ACQUISITION ? 'acquisition' : `round ${round}`;
+}
+
 export type Role = 'bs' | 'ue' | 'central-unit';
 
 export interface NodeId {

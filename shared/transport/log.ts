@@ -1,4 +1,5 @@
 import { type Logger, pino } from 'pino';
+import { roundName } from '../protocol/messages.js';
 import type { LogOptions } from './log-options.js';
 
 export type { Logger, LogOptions };
@@ -7,7 +8,7 @@ export const SILENT_LOG: Logger = pino({ enabled: false }, { write() {} });
 
 function asText(entry: Record<string, unknown>): string {
   const { run, round, node, msg } = entry;
-  const when = round === -1 ? 'acquisition' : `round ${round}`;
+  const when = roundName(Number(round));
   const context = [run !== undefined && `run ${run}`, round !== undefined && when, node].filter(Boolean).join(', ');
   // A peer's words can end up here, and must not steer the terminal.
   return `${context && `[${context}] `}${msg}`.replace(/[^\P{Cc}\n]/gu, '\ufffd');

@@ -6,10 +6,10 @@ import type {
   ReportDescription,
   WeightField,
 } from '../../../shared/protocol/describe.js';
+import { roundName } from '../../../shared/protocol/messages.js';
 import { clipped, counted } from '../../../shared/scenario/wording.js';
 import { alignColumns } from '../../../shared/text-table.js';
 import type { FullMessage } from './message.js';
-import { roundName } from './row.js';
 
 const HEX_BYTES_PER_LINE = 32;
 

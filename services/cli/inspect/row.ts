@@ -1,5 +1,5 @@
 import type { CapturedMessage } from '../../../shared/capture/reader.js';
-import { ACQUISITION, type BodyType, nodeName } from '../../../shared/protocol/messages.js';
+import { type BodyType, nodeName } from '../../../shared/protocol/messages.js';
 import { summarizeBody } from '../../../shared/protocol/summarize.js';
 import { nsToMs } from '../../../shared/units.js';
 
@@ -39,8 +39,4 @@ export function rowOf(captured: CapturedMessage): Row {
     wireBytes,
     summary: summarizeBody(message.body),
   };
-}
-
-export function roundName(round: number): string {
-  return round === ACQUISITION ? 'acquisition' : `round ${round}`;
 }
