@@ -19,7 +19,7 @@ FROM ${NODE_IMAGE}
 ENV NODE_ENV=production
 # The umask lets the group of a mounted folder change and delete what a container writes there.
 RUN mkdir -p /usr/local/bin \
-    && printf '#!/bin/sh\numask 002\nexec node /app/dist/services/cli/main.js "$@"\n' >/usr/local/bin/ecsi \
+    && printf '#!/bin/sh\numask 002\nexec node /app/dist/lab/cli/main.js "$@"\n' >/usr/local/bin/ecsi \
     && chmod 755 /usr/local/bin/ecsi
 COPY --from=runtime-packages /app/node_modules /app/node_modules
 COPY --from=build /release /app

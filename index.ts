@@ -1,6 +1,14 @@
 // The library. docs/library.md describes it.
-export type { EmulationOptions } from './services/experiments/emulation.js';
-export { emulateScenario, runScenario } from './services/experiments/scenario-runs.js';
+
+export {
+  type CombinerSpace,
+  type ErrorOverSnr,
+  type ErrorOverSnrOptions,
+  errorOverSnr,
+  type MeanError,
+} from './lab/figures/error-over-snr.js';
+export type { EmulationOptions } from './lab/run/emulation.js';
+export { emulateScenario, runScenario } from './lab/run/scenario-runs.js';
 export {
   type Percentiles,
   type PointSamples,
@@ -10,8 +18,30 @@ export {
   type SweepPoint,
   type SweepProgress,
   type SweepResult,
-} from './services/experiments/sweep/index.js';
-export * from './shared/analysis/index.js';
+} from './lab/sweep/index.js';
+export { InputError, type Problem, ProtocolError } from './shared/errors.js';
+export type { MessageRecord, RoundSnapshot, RunObserver } from './shared/files/result/observer.js';
+export type {
+  LinkName,
+  NodeInfo,
+  Overhead,
+  RoundResult,
+  RunEvent,
+  RunResult,
+  Traffic,
+} from './shared/files/result/types.js';
+export {
+  type Architecture,
+  applyOverrides,
+  readScenarioFile,
+  type Scenario,
+  type ScenarioInput,
+  type Scheme,
+} from './shared/files/scenario/index.js';
+export type { Body, Message, NodeId, Precoding, Role } from './shared/network/protocol/messages.js';
+export { type Matrix, normSquared, zeros } from './shared/numeric/linalg/index.js';
+export { type RandomStream, randomStream } from './shared/numeric/random/index.js';
+export * from './shared/radio/analysis/index.js';
 export {
   type BeamRows,
   csiRows,
@@ -24,28 +54,6 @@ export {
   reportBits,
   reportFields,
   strongestBeams,
-} from './shared/codebook/index.js';
-export { InputError, type Problem, ProtocolError } from './shared/errors.js';
-export { type Matrix, normSquared, zeros } from './shared/linalg/index.js';
-export { toAntennaDomain, toBeamDomain } from './shared/pilots/index.js';
-export { jointPrecoders, type KnownChannels, mmsePrecoders } from './shared/precoding/index.js';
-export type { Body, Message, NodeId, Precoding, Role } from './shared/protocol/messages.js';
-export { type RandomStream, randomStream } from './shared/random/index.js';
-export type { MessageRecord, RoundSnapshot, RunObserver } from './shared/runtime/observer.js';
-export type {
-  LinkName,
-  NodeInfo,
-  Overhead,
-  RoundResult,
-  RunEvent,
-  RunResult,
-  Traffic,
-} from './shared/runtime/result.js';
-export {
-  type Architecture,
-  applyOverrides,
-  readScenarioFile,
-  type Scenario,
-  type ScenarioInput,
-  type Scheme,
-} from './shared/scenario/index.js';
+} from './shared/radio/codebook/index.js';
+export { toAntennaDomain, toBeamDomain } from './shared/radio/pilots/index.js';
+export { jointPrecoders, type KnownChannels, mmsePrecoders } from './shared/radio/precoding/index.js';

@@ -10,8 +10,8 @@ import path from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { type Browser, chromium } from 'playwright-core';
 import type { RunSummary } from '../services/medium/api/shapes.js';
+import { listPresets, type ScenarioInput } from '../shared/files/scenario/index.js';
 import { PACKAGE_ROOT } from '../shared/package.js';
-import { listPresets, type ScenarioInput } from '../shared/scenario/index.js';
 import { printTable } from './measure.js';
 
 const READER_ROUNDS = 1000;
@@ -19,7 +19,7 @@ const STALLED_READERS = 50;
 
 const token = randomUUID();
 const outDir = mkdtempSync(path.join(tmpdir(), 'ecsi-bench-'));
-const command = [path.join(PACKAGE_ROOT, 'dist/services/cli/main.js'), 'up', '--port', '0', '--count', '160'];
+const command = [path.join(PACKAGE_ROOT, 'dist/lab/cli/main.js'), 'up', '--port', '0', '--count', '160'];
 const medium = spawn(process.execPath, [...command, '--out', outDir, '--capture-limit', '0', '--node-timeout', '120'], {
   env: { ...process.env, ECSI_TOKEN: token },
   stdio: ['ignore', 'pipe', 'ignore'],

@@ -1,7 +1,7 @@
 import path from 'node:path';
+import { readScenarioFile, resolveScenario, withValue } from '../shared/files/scenario/index.js';
+import type { Scenario } from '../shared/files/scenario/schema/types.js';
 import { PACKAGE_ROOT } from '../shared/package.js';
-import { readScenarioFile, resolveScenario, withValue } from '../shared/scenario/index.js';
-import type { Scenario } from '../shared/scenario/types.js';
 import { measure, nodeCommand, printTable } from './measure.js';
 
 const UE_COUNTS = [16, 40, 80, 160];

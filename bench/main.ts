@@ -1,7 +1,7 @@
 // npm run bench [-- NAME... --drops N]. docs/performance.md explains the method.
 import { cpus } from 'node:os';
 import { Argument, Command } from 'commander';
-import { integer } from '../services/cli/options.js';
+import { integer } from '../lab/cli/options.js';
 import { messageOf } from '../shared/errors.js';
 import { benchLarge } from './large.js';
 import { benchMemory, benchNumpy, benchWorkers } from './sweep.js';

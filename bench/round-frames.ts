@@ -1,10 +1,10 @@
 import { createBs } from '../services/bs/node.js';
 import { Engine } from '../services/medium/engine/engine.js';
 import { createUe } from '../services/ue/node.js';
-import { encodeEnvelope } from '../shared/protocol/codec.js';
-import { type Interface, interfaceOf, nodeName } from '../shared/protocol/messages.js';
-import type { PreparedScenario } from '../shared/scenario/types.js';
-import { type Frames, Stepper } from '../shared/transport/stepper.js';
+import type { PreparedScenario } from '../shared/files/scenario/schema/types.js';
+import { encodeEnvelope } from '../shared/network/protocol/codec.js';
+import { type Interface, interfaceOf, nodeName } from '../shared/network/protocol/messages.js';
+import { type Frames, Stepper } from '../shared/network/transport/stepper.js';
 
 /** The bytes of one step: what the medium sends a node, and what the node answers. */
 export interface Exchange {

@@ -1,7 +1,7 @@
-import { runEmulation } from '../services/experiments/emulation.js';
-import { runInProcess } from '../services/experiments/in-process.js';
-import { resolveScenario } from '../shared/scenario/index.js';
-import { collectLessOften } from '../shared/transport/tuning.js';
+import { runEmulation } from '../lab/run/emulation.js';
+import { runInProcess } from '../lab/run/in-process.js';
+import { resolveScenario } from '../shared/files/scenario/index.js';
+import { collectLessOften } from '../shared/network/transport/tuning.js';
 import { printTable } from './measure.js';
 import { framesOfRound } from './round-frames.js';
 import { relayRounds } from './round-relay.js';

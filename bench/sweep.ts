@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { availableParallelism } from 'node:os';
-import type { SweepResult } from '../services/experiments/sweep/index.js';
+import type { SweepResult } from '../lab/sweep/index.js';
 import { type Measurement, measure, nodeCommand, oneCorePrefix, printTable } from './measure.js';
 
 const SCHEMES = ['ecsi-sc', 'ecsi-ic'];
@@ -14,7 +14,7 @@ os.write(3, json.dumps({"cpuS": time.process_time()}).encode())`;
 
 function sweepCommand(drops: number, workers: number): string[] {
   const args = `sweep --vary scheme=${SCHEMES.join(',')} --drops ${drops} --workers ${workers} --json`;
-  return nodeCommand('services/cli/main.js', args.split(' '));
+  return nodeCommand('lab/cli/main.js', args.split(' '));
 }
 
 function usageRow(name: string, { wallS, cpuS, peakMb }: Measurement): string[] {

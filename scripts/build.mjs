@@ -39,7 +39,7 @@ function tool(program, args) {
 }
 
 function generateWireFormat() {
-  const target = 'shared/protocol/generated/ecsi.js';
+  const target = 'shared/network/protocol/generated/ecsi.js';
   const sources = filesIn('proto', /\.proto$/);
   if (!outdated(target, sources)) return;
   fs.mkdirSync(path.dirname(target), { recursive: true });
@@ -48,10 +48,10 @@ function generateWireFormat() {
 }
 
 function compileKernels() {
-  const target = 'shared/linalg/generated/kernels.wasm';
-  if (!outdated(target, filesIn('shared/linalg/assembly', /\.ts$/))) return;
+  const target = 'shared/numeric/linalg/generated/kernels.wasm';
+  if (!outdated(target, filesIn('shared/numeric/linalg/assembly', /\.ts$/))) return;
   const options = '-O3 --enable simd --runtime stub --noAssert --disableWarning 112 --use abort=';
-  tool('assemblyscript/bin/asc.js', ['shared/linalg/assembly/index.ts', ...options.split(' '), '-o', target]);
+  tool('assemblyscript/bin/asc.js', ['shared/numeric/linalg/assembly/index.ts', ...options.split(' '), '-o', target]);
 }
 
 /** @param {import('esbuild').BuildOptions} options */
@@ -61,11 +61,13 @@ async function compile(options) {
 }
 
 async function compileSources() {
-  const sources = ['shared', 'services', 'bench']
+  const sources = ['shared', 'services', 'lab', 'bench']
     .flatMap((folder) => filesIn(folder, /(?<!\.d)\.ts$/))
-    .filter((name) => !/^(shared\/linalg\/assembly|services\/dashboard)\//.test(name));
+    .filter((name) => !/^(shared\/numeric\/linalg\/assembly|services\/dashboard)\//.test(name));
   await compile({ entryPoints: ['index.ts', ...sources], outdir: 'dist', outbase: '.', target: 'node20' });
   for (const file of filesIn('shared', /\/generated\/./)) write(`dist/${file}`, fs.readFileSync(file));
+  // Scripts written for version 0.1.0 start the command from this path.
+  write('dist/services/cli/main.js', Buffer.from("#!/usr/bin/env node\nimport '../../lab/cli/main.js';\n"));
 }
 
 async function bundleDashboard() {

@@ -20,7 +20,7 @@ let stack;
 let token;
 
 async function ecsi(...args) {
-  return JSON.parse(await run([process.execPath, 'dist/services/cli/main.js', ...args, '--json']));
+  return JSON.parse(await run([process.execPath, 'dist/lab/cli/main.js', ...args, '--json']));
 }
 
 async function api(route, body) {

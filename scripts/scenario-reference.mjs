@@ -1,7 +1,7 @@
-// Writes the JSON Schema and the tables of docs/scenario.md from shared/scenario/keys.ts. Build first.
+// Writes the JSON Schema and the tables of docs/scenario.md from shared/files/scenario/schema/keys.ts. Build first.
 import { readFileSync, writeFileSync } from 'node:fs';
-import { scenarioJsonSchema } from '../dist/shared/scenario/json-schema.js';
-import { withReferenceTables } from '../dist/shared/scenario/reference.js';
+import { scenarioJsonSchema } from '../dist/shared/files/scenario/schema/json-schema.js';
+import { withReferenceTables } from '../dist/shared/files/scenario/schema/reference.js';
 
 const page = new URL('../docs/scenario.md', import.meta.url);
 writeFileSync(page, withReferenceTables(readFileSync(page, 'utf8')));

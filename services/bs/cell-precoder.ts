@@ -1,7 +1,7 @@
-import type { CsiSolution } from '../../shared/coordination/csi-cell.js';
-import { cellPrecoding } from '../../shared/coordination/design.js';
-import { EffectiveStore } from '../../shared/coordination/effective-store.js';
-import type { BodyOf, Precoding, Report } from '../../shared/protocol/messages.js';
+import type { CsiSolution } from '../../shared/network/coordination/csi-cell.js';
+import { cellPrecoding } from '../../shared/network/coordination/design.js';
+import { EffectiveStore } from '../../shared/network/coordination/effective-store.js';
+import type { BodyOf, Precoding, Report } from '../../shared/network/protocol/messages.js';
 import type { Station } from './station.js';
 
 /**

@@ -1,4 +1,4 @@
-import { solveCoordinated } from '../../shared/coordination/csi-central.js';
+import { solveCoordinated } from '../../shared/network/coordination/csi-central.js';
 import {
   type Body,
   type BodyOf,
@@ -6,7 +6,7 @@ import {
   type NodeId,
   type Precoding,
   type Report,
-} from '../../shared/protocol/messages.js';
+} from '../../shared/network/protocol/messages.js';
 import { CellPrecoder } from './cell-precoder.js';
 import type { CsiCollection } from './csi-collection.js';
 import { RetryTimer } from './retry-timer.js';

@@ -1,7 +1,7 @@
-import { pack } from '../../shared/feedback/index.js';
-import { estimateFromSrs } from '../../shared/pilots/index.js';
-import type { Bodies, Report } from '../../shared/protocol/messages.js';
-import { reportFormat } from '../../shared/protocol/settings.js';
+import type { Bodies, Report } from '../../shared/network/protocol/messages.js';
+import { reportFormat } from '../../shared/network/protocol/settings.js';
+import { pack } from '../../shared/radio/feedback/index.js';
+import { estimateFromSrs } from '../../shared/radio/pilots/index.js';
 import { RetryTimer } from './retry-timer.js';
 import type { Station } from './station.js';
 

@@ -1,4 +1,4 @@
-import type { Body, NodeId, Precoding, Report } from '../../shared/protocol/messages.js';
+import type { Body, NodeId, Precoding, Report } from '../../shared/network/protocol/messages.js';
 import { CellPrecoder } from './cell-precoder.js';
 import type { CsiCollection } from './csi-collection.js';
 import { Iteration, linkFor } from './iteration.js';

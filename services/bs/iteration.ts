@@ -1,7 +1,7 @@
 // Algorithm 1 between the BSs. A run of it is an epoch. In each step every BS sends one message to every peer, and
 // moves on when it has theirs: step 0 carries the reports, and each later step the shares of one iteration.
-import { CsiCell, combinersFrom } from '../../shared/coordination/csi-cell.js';
-import type { Body, BodyOf, IterationId, Report, Share } from '../../shared/protocol/messages.js';
+import { CsiCell, combinersFrom } from '../../shared/network/coordination/csi-cell.js';
+import type { Body, BodyOf, IterationId, Report, Share } from '../../shared/network/protocol/messages.js';
 import type { CsiCollection } from './csi-collection.js';
 import { RetryTimer } from './retry-timer.js';
 import type { Station } from './station.js';

@@ -1,4 +1,4 @@
-import { hostNodes, type NodeHost, type NodeOptions } from '../../shared/transport/node-host.js';
+import { hostNodes, type NodeHost, type NodeOptions } from '../../shared/network/transport/node-host.js';
 import { createBs } from './node.js';
 
 /** Attaches one or more BSs to a medium, and keeps them attached. */

@@ -1,5 +1,4 @@
-import { Membership } from '../../shared/coordination/membership.js';
-import { csiRsSignal, dmrsSignal, toAntennaDomain } from '../../shared/pilots/index.js';
+import { Membership } from '../../shared/network/coordination/membership.js';
 import {
   ACQUISITION,
   type Bodies,
@@ -8,9 +7,10 @@ import {
   type NodeId,
   type Precoding,
   type Report,
-} from '../../shared/protocol/messages.js';
-import type { RunSettings } from '../../shared/protocol/settings.js';
-import type { NodeFactory, NodeLogic } from '../../shared/runtime/node.js';
+} from '../../shared/network/protocol/messages.js';
+import type { RunSettings } from '../../shared/network/protocol/settings.js';
+import type { NodeFactory, NodeLogic } from '../../shared/network/runtime/node.js';
+import { csiRsSignal, dmrsSignal, toAntennaDomain } from '../../shared/radio/pilots/index.js';
 import { Centralized } from './centralized.js';
 import { CsiCollection } from './csi-collection.js';
 import { Distributed } from './distributed.js';

@@ -1,7 +1,7 @@
 // What the parts of a BS share.
-import type { Membership } from '../../shared/coordination/membership.js';
-import type { Body, NodeId, Precoding, Report } from '../../shared/protocol/messages.js';
-import type { RunSettings } from '../../shared/protocol/settings.js';
+import type { Membership } from '../../shared/network/coordination/membership.js';
+import type { Body, NodeId, Precoding, Report } from '../../shared/network/protocol/messages.js';
+import type { RunSettings } from '../../shared/network/protocol/settings.js';
 
 export interface Station {
   readonly id: number;

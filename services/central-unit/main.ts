@@ -1,4 +1,4 @@
-import { hostNodes, type NodeHost, type NodeOptions } from '../../shared/transport/node-host.js';
+import { hostNodes, type NodeHost, type NodeOptions } from '../../shared/network/transport/node-host.js';
 import { createCentralUnit } from './node.js';
 
 /** Attaches a central unit to a medium, and keeps it attached. */

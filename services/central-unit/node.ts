@@ -1,10 +1,10 @@
-import { solveCoordinated, solveJoint } from '../../shared/coordination/csi-central.js';
-import { cellPrecoding, jointPrecoding } from '../../shared/coordination/design.js';
-import { EffectiveStore } from '../../shared/coordination/effective-store.js';
-import { Membership } from '../../shared/coordination/membership.js';
-import type { Bodies, Message, Precoding, Report } from '../../shared/protocol/messages.js';
-import type { RunSettings } from '../../shared/protocol/settings.js';
-import type { NodeFactory, NodeLogic } from '../../shared/runtime/node.js';
+import { solveCoordinated, solveJoint } from '../../shared/network/coordination/csi-central.js';
+import { cellPrecoding, jointPrecoding } from '../../shared/network/coordination/design.js';
+import { EffectiveStore } from '../../shared/network/coordination/effective-store.js';
+import { Membership } from '../../shared/network/coordination/membership.js';
+import type { Bodies, Message, Precoding, Report } from '../../shared/network/protocol/messages.js';
+import type { RunSettings } from '../../shared/network/protocol/settings.js';
+import type { NodeFactory, NodeLogic } from '../../shared/network/runtime/node.js';
 import { Pacer } from './pacer.js';
 
 /** When one BS has delivered its CSI reports this often, Algorithm 1 runs without those that are missing. */

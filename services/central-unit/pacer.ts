@@ -1,6 +1,6 @@
-import type { Membership } from '../../shared/coordination/membership.js';
-import { ACQUISITION, type Report } from '../../shared/protocol/messages.js';
-import type { RunSettings } from '../../shared/protocol/settings.js';
+import type { Membership } from '../../shared/network/coordination/membership.js';
+import { ACQUISITION, type Report } from '../../shared/network/protocol/messages.js';
+import type { RunSettings } from '../../shared/network/protocol/settings.js';
 
 /**
  * Tells the central unit when to act on ECSI. Answering each BS's message by itself would send every BS several sets of

@@ -1,5 +1,5 @@
 import type { ComponentChildren, JSX } from 'preact';
-import { counted } from '../../shared/scenario/wording.js';
+import { counted } from '../../shared/files/scenario/schema/wording.js';
 import type { Status } from '../medium/api/shapes.js';
 import { currentToken } from './data/token.js';
 import { type Feed, useFeed } from './data/use-feed.js';

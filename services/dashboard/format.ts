@@ -1,4 +1,4 @@
-import { ACQUISITION } from '../../shared/protocol/messages.js';
+import { ACQUISITION } from '../../shared/network/protocol/messages.js';
 
 const WHOLE = new Intl.NumberFormat('en-US');
 const PREFIXES = ['', 'k', 'M', 'G', 'T'];

@@ -1,4 +1,4 @@
-import type { LinkName } from '../../shared/runtime/result.js';
+import type { LinkName } from '../../shared/files/result/types.js';
 
 // Okabe and Ito's colours, which colour-blind readers can tell apart. Lines differ in their dashes as well.
 const BLUE = '#0072b2';

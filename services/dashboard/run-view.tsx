@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { NodeInfo } from '../../shared/runtime/result.js';
-import type { Scenario } from '../../shared/scenario/types.js';
+import type { NodeInfo } from '../../shared/files/result/types.js';
+import type { Scenario } from '../../shared/files/scenario/schema/types.js';
 import type { Overview } from '../medium/api/shapes.js';
 import { get } from './data/client.js';
 import { useLoaded } from './data/use-loaded.js';

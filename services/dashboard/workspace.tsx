@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Scenario } from '../../shared/scenario/types.js';
+import type { Scenario } from '../../shared/files/scenario/schema/types.js';
 import type { RunSummary, Status } from '../medium/api/shapes.js';
 import type { ShownRun } from './data/use-traces.js';
 import { ScenarioForm } from './form/scenario-form.js';

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { InputError, messageOf } from '../../shared/errors.js';
-import { writeFileAtomic } from '../../shared/files.js';
-import { checkedToken, readTokenFile } from '../../shared/transport/token.js';
+import { writeFileAtomic } from '../../shared/files/write.js';
+import { checkedToken, readTokenFile } from '../../shared/network/transport/token.js';
 
 const OWNER_ONLY = 0o600;
 

@@ -1,6 +1,6 @@
-import type { MessageRecord, RunObserver } from '../../shared/runtime/observer.js';
-import type { RoundResult, RunEvent } from '../../shared/runtime/result.js';
-import type { Scenario } from '../../shared/scenario/types.js';
+import type { MessageRecord, RunObserver } from '../../shared/files/result/observer.js';
+import type { RoundResult, RunEvent } from '../../shared/files/result/types.js';
+import type { Scenario } from '../../shared/files/scenario/schema/types.js';
 
 export type RunState = 'waiting' | 'running' | 'paused' | 'done' | 'failed';
 

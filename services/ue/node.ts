@@ -1,10 +1,10 @@
-import { csiRows, effectiveChannels, encodeReport, encodeWeights } from '../../shared/codebook/index.js';
-import { feedbackScheme, type LinkEncoder } from '../../shared/feedback/index.js';
-import { type Matrix, normSquared } from '../../shared/linalg/index.js';
-import { estimateBeamChannel, estimateCombiners, srsSignal } from '../../shared/pilots/index.js';
-import type { Bodies, Body, BodyOf, Message, NodeId } from '../../shared/protocol/messages.js';
-import { type RunSettings, reportFormat } from '../../shared/protocol/settings.js';
-import type { NodeFactory, NodeLogic } from '../../shared/runtime/node.js';
+import type { Bodies, Body, BodyOf, Message, NodeId } from '../../shared/network/protocol/messages.js';
+import { type RunSettings, reportFormat } from '../../shared/network/protocol/settings.js';
+import type { NodeFactory, NodeLogic } from '../../shared/network/runtime/node.js';
+import { type Matrix, normSquared } from '../../shared/numeric/linalg/index.js';
+import { csiRows, effectiveChannels, encodeReport, encodeWeights } from '../../shared/radio/codebook/index.js';
+import { feedbackScheme, type LinkEncoder } from '../../shared/radio/feedback/index.js';
+import { estimateBeamChannel, estimateCombiners, srsSignal } from '../../shared/radio/pilots/index.js';
 
 /** A link that the UE reports, with its channel Ĝ (N × M) as the last CSI-RS showed it. */
 interface Estimate {

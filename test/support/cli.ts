@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { PACKAGE_ROOT } from '../../shared/package.js';
 
-export const CLI = join(PACKAGE_ROOT, 'dist/services/cli/main.js');
+export const CLI = join(PACKAGE_ROOT, 'dist/lab/cli/main.js');
 
 export interface Started {
   child: ChildProcess;

@@ -1,5 +1,5 @@
 import { useRef } from 'preact/hooks';
-import type { RoundResult } from '../../../shared/runtime/result.js';
+import type { RoundResult } from '../../../shared/files/result/types.js';
 import type { RunSummary, Series } from '../../medium/api/shapes.js';
 import type { LineStyle } from '../palette.js';
 import { get } from './client.js';

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { KeyType, ScenarioKey } from '../../../shared/scenario/keys.js';
+import type { KeyType, ScenarioKey } from '../../../shared/files/scenario/schema/keys.js';
 import { isDerived } from './values.js';
 
 const EXAMPLES: Partial<Record<KeyType, string>> = {

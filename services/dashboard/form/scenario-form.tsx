@@ -1,9 +1,13 @@
 import type { JSX } from 'preact';
 import { useContext, useEffect, useState } from 'preact/hooks';
-import { SCENARIO_SECTIONS, type ScenarioKey, type ScenarioSection } from '../../../shared/scenario/keys.js';
-import type { Preset } from '../../../shared/scenario/presets.js';
-import type { Scenario } from '../../../shared/scenario/types.js';
-import { allowedValues, counted } from '../../../shared/scenario/wording.js';
+import {
+  SCENARIO_SECTIONS,
+  type ScenarioKey,
+  type ScenarioSection,
+} from '../../../shared/files/scenario/schema/keys.js';
+import type { Scenario } from '../../../shared/files/scenario/schema/types.js';
+import { allowedValues, counted } from '../../../shared/files/scenario/schema/wording.js';
+import type { Preset } from '../../../shared/files/scenario/source/presets.js';
 import type { RunSummary } from '../../medium/api/shapes.js';
 import { get, post } from '../data/client.js';
 import { useAction } from '../data/use-action.js';

@@ -1,8 +1,8 @@
 // A scenario as the texts in the form's fields, by dotted key. A key without a text has its default.
 import { parse } from 'yaml';
 import { messageOf, type Problem } from '../../../shared/errors.js';
-import { SCENARIO_KEYS, type ScenarioKey } from '../../../shared/scenario/keys.js';
-import type { Scenario } from '../../../shared/scenario/types.js';
+import { SCENARIO_KEYS, type ScenarioKey } from '../../../shared/files/scenario/schema/keys.js';
+import type { Scenario } from '../../../shared/files/scenario/schema/types.js';
 import type { Validation } from '../../medium/api/shapes.js';
 import { post } from '../data/client.js';
 

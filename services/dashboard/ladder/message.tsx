@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Json } from '../../../shared/protocol/describe.js';
+import type { Json } from '../../../shared/network/protocol/describe.js';
 import type { DecodedMessage, MessageHead } from '../../medium/api/shapes.js';
 import { get } from '../data/client.js';
 import { useLoaded } from '../data/use-loaded.js';

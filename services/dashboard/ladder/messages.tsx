@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import { ACQUISITION } from '../../../shared/protocol/messages.js';
+import { ACQUISITION } from '../../../shared/network/protocol/messages.js';
 
 import type { MessageHead, MessageList, Overview, RunSummary } from '../../medium/api/shapes.js';
 import { get } from '../data/client.js';

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { ReportField } from '../../../shared/codebook/fields.js';
+import type { ReportField } from '../../../shared/radio/codebook/fields.js';
 import { whole } from '../format.js';
 import { type LinkProps, reportCaption } from './spectrum.js';
 

@@ -1,5 +1,5 @@
 // From the messages of a round to the lanes and rows of the ladder.
-import type { Scenario } from '../../../shared/scenario/types.js';
+import type { Scenario } from '../../../shared/files/scenario/schema/types.js';
 import type { MessageHead, MessageList } from '../../medium/api/shapes.js';
 
 /** Beyond this many, the UEs share one lane. */

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import type uPlot from 'uplot';
-import type { LinkDescription, ReportDescription } from '../../../shared/protocol/describe.js';
+import type { LinkDescription, ReportDescription } from '../../../shared/network/protocol/describe.js';
 import type { Comparison } from '../../medium/api/shapes.js';
 import { decibels, roundName, signed } from '../format.js';
 import { INK, LINK_COLORS } from '../palette.js';

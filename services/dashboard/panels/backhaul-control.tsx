@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useContext, useState } from 'preact/hooks';
-import type { LinkQuality, Scenario } from '../../../shared/scenario/types.js';
+import type { LinkQuality, Scenario } from '../../../shared/files/scenario/schema/types.js';
 import type { RunSummary } from '../../medium/api/shapes.js';
 import { post } from '../data/client.js';
 import { useAction } from '../data/use-action.js';

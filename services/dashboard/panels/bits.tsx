@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type uPlot from 'uplot';
-import type { Overhead } from '../../../shared/runtime/result.js';
+import type { Overhead } from '../../../shared/files/result/types.js';
 import type { Series } from '../../medium/api/shapes.js';
 import { compact, whole } from '../format.js';
 import { LINK_COLORS } from '../palette.js';

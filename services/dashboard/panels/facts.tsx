@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { describeEvent } from '../../../shared/runtime/result-text.js';
+import { describeEvent } from '../../../shared/files/result/text.js';
 import type { Overview } from '../../medium/api/shapes.js';
 import { milliseconds, roundName, whole } from '../format.js';
 import { Notice, Panel } from '../panel.js';

@@ -1,5 +1,5 @@
-import type { Layout } from '../../../shared/channel/types.js';
-import type { Position } from '../../../shared/scenario/types.js';
+import type { Position } from '../../../shared/files/scenario/schema/types.js';
+import type { Layout } from '../../../shared/radio/channel/types.js';
 
 export interface Box {
   left: number;

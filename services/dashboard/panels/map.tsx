@@ -1,9 +1,9 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { nodeName } from '../../../shared/protocol/messages.js';
-import type { NodeInfo, RoundResult } from '../../../shared/runtime/result.js';
-import { ueRates } from '../../../shared/runtime/result-text.js';
-import type { Position } from '../../../shared/scenario/types.js';
+import { ueRates } from '../../../shared/files/result/text.js';
+import type { NodeInfo, RoundResult } from '../../../shared/files/result/types.js';
+import type { Position } from '../../../shared/files/scenario/schema/types.js';
+import { nodeName } from '../../../shared/network/protocol/messages.js';
 import type { Overview, RunSummary } from '../../medium/api/shapes.js';
 import { signed } from '../format.js';
 import { RATE_SCALE, rateColor } from '../palette.js';

@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import type uPlot from 'uplot';
-import { ueRates } from '../../../shared/runtime/result-text.js';
-import type { Scenario } from '../../../shared/scenario/types.js';
+import { ueRates } from '../../../shared/files/result/text.js';
+import type { Scenario } from '../../../shared/files/scenario/schema/types.js';
 import type { Trace } from '../data/use-traces.js';
 import { roundName, whole } from '../format.js';
 import { LINK_COLORS } from '../palette.js';

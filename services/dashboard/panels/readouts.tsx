@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
-import { ACQUISITION } from '../../../shared/protocol/messages.js';
-import { ueRates } from '../../../shared/runtime/result-text.js';
+import { ueRates } from '../../../shared/files/result/text.js';
+import { ACQUISITION } from '../../../shared/network/protocol/messages.js';
 import type { RunSummary } from '../../medium/api/shapes.js';
 import type { Trace } from '../data/use-traces.js';
 import { milliseconds, whole } from '../format.js';

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useContext } from 'preact/hooks';
-import type { Scenario } from '../../../shared/scenario/types.js';
-import { clipped } from '../../../shared/scenario/wording.js';
+import type { Scenario } from '../../../shared/files/scenario/schema/types.js';
+import { clipped } from '../../../shared/files/scenario/schema/wording.js';
 import type { RunSummary } from '../../medium/api/shapes.js';
 import { download, post } from '../data/client.js';
 import { useAction } from '../data/use-action.js';

@@ -1,10 +1,11 @@
 // A report beside what it tried to describe.
-import { decodeReport, expandBeams } from '../../../shared/codebook/index.js';
-import { add, normSquared, subtract } from '../../../shared/linalg/elementwise.js';
-import type { Matrix } from '../../../shared/linalg/matrix.js';
-import { magnitudesOf } from '../../../shared/protocol/describe.js';
-import type { LinkReport, Report } from '../../../shared/protocol/messages.js';
-import { type RunSettings, reportFormat } from '../../../shared/protocol/settings.js';
+
+import { magnitudesOf } from '../../../shared/network/protocol/describe.js';
+import type { LinkReport, Report } from '../../../shared/network/protocol/messages.js';
+import { type RunSettings, reportFormat } from '../../../shared/network/protocol/settings.js';
+import { add, normSquared, subtract } from '../../../shared/numeric/linalg/elementwise.js';
+import type { Matrix } from '../../../shared/numeric/linalg/matrix.js';
+import { decodeReport, expandBeams } from '../../../shared/radio/codebook/index.js';
 import type { Comparison } from './shapes.js';
 
 /** What is known of a report from when its UE sent it. The maps are by BS. */

@@ -1,11 +1,11 @@
 import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
 import { InputError, type Problem } from '../../../shared/errors.js';
-import { type LinkQuality, SCENARIO_KEYS, type ScenarioKey } from '../../../shared/scenario/index.js';
-import { entriesOf } from '../../../shared/scenario/mapping.js';
-import { mappingSchema } from '../../../shared/scenario/value-schema.js';
-import { adviceOnName, readValue } from '../../../shared/scenario/values.js';
-import { clipped, listed } from '../../../shared/scenario/wording.js';
+import { type LinkQuality, SCENARIO_KEYS, type ScenarioKey } from '../../../shared/files/scenario/index.js';
+import { mappingSchema } from '../../../shared/files/scenario/schema/value-schema.js';
+import { clipped, listed } from '../../../shared/files/scenario/schema/wording.js';
+import { entriesOf } from '../../../shared/files/scenario/values/mapping.js';
+import { adviceOnName, readValue } from '../../../shared/files/scenario/values/values.js';
 import type { Medium } from '../medium.js';
 import { RunStateError } from '../types.js';
 import { addRoute, jsonSchema, parseJson, RUN_ID } from './route.js';

@@ -1,7 +1,7 @@
 import { open } from 'node:fs/promises';
 import type { FastifyInstance, FastifyReply } from 'fastify';
 import { z } from 'zod';
-import type { RunResult } from '../../../shared/runtime/result.js';
+import type { RunResult } from '../../../shared/files/result/types.js';
 import type { Medium } from '../medium.js';
 import { type RunCapture, RunStateError } from '../types.js';
 import { resultPieces, textStream } from './results.js';

@@ -1,6 +1,6 @@
 import type { FastifyError, FastifyInstance } from 'fastify';
 import { InputError } from '../../../shared/errors.js';
-import { clipped } from '../../../shared/scenario/wording.js';
+import { clipped } from '../../../shared/files/scenario/schema/wording.js';
 import { RunStateError, UnknownRunError } from '../types.js';
 import { isAuthorized, isSameOrigin } from './auth.js';
 import { NotFoundError } from './route.js';

@@ -1,8 +1,14 @@
-import { describeMessage, type MessageDescription } from '../../../shared/protocol/describe.js';
-import { ACQUISITION, type BodyType, type Message, nodeName, type Report } from '../../../shared/protocol/messages.js';
-import type { RunSettings } from '../../../shared/protocol/settings.js';
-import { summarizeBody } from '../../../shared/protocol/summarize.js';
-import type { MessageRecord } from '../../../shared/runtime/observer.js';
+import type { MessageRecord } from '../../../shared/files/result/observer.js';
+import { describeMessage, type MessageDescription } from '../../../shared/network/protocol/describe.js';
+import {
+  ACQUISITION,
+  type BodyType,
+  type Message,
+  nodeName,
+  type Report,
+} from '../../../shared/network/protocol/messages.js';
+import type { RunSettings } from '../../../shared/network/protocol/settings.js';
+import { summarizeBody } from '../../../shared/network/protocol/summarize.js';
 import { msToNs, nsToMs } from '../../../shared/units.js';
 import { compareLinks, type Original, originalOf } from './comparison.js';
 import type { DecodedMessage, MessageHead, MessageList } from './shapes.js';

@@ -1,4 +1,4 @@
-import { ACQUISITION } from '../../../shared/protocol/messages.js';
+import { ACQUISITION } from '../../../shared/network/protocol/messages.js';
 import type { Medium } from '../medium.js';
 import { MessageLog } from './message-log.js';
 import { Replay } from './replay.js';

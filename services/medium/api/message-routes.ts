@@ -1,5 +1,5 @@
 import type { FastifyInstance } from 'fastify';
-import { ACQUISITION } from '../../../shared/protocol/messages.js';
+import { ACQUISITION } from '../../../shared/network/protocol/messages.js';
 import type { Medium } from '../medium.js';
 import { MessageLogs } from './message-logs.js';
 import { addRoute, integer, NotFoundError, RUN_ID } from './route.js';

@@ -1,7 +1,7 @@
 import type { FastifyInstance } from 'fastify';
 import { Counter, collectDefaultMetrics, Gauge, Registry } from 'prom-client';
 import { z } from 'zod';
-import type { LinkName, Traffic } from '../../../shared/runtime/result.js';
+import type { LinkName, Traffic } from '../../../shared/files/result/types.js';
 import type { Medium } from '../medium.js';
 import { addRoute } from './route.js';
 import { NODES, RUN_SUMMARY } from './shapes.js';

@@ -1,5 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
-import { type CaptureItem, CaptureReader } from '../../../shared/capture/reader.js';
+import { type CaptureItem, CaptureReader } from '../../../shared/files/capture/reader.js';
 import { MessageLog } from './message-log.js';
 
 /** How long the reading may hold up a run under way. */

@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
 import { setImmediate } from 'node:timers/promises';
-import type { RunResult } from '../../../shared/runtime/result.js';
+import type { RunResult } from '../../../shared/files/result/types.js';
 import type { Medium } from '../medium.js';
 
 const CACHE_MS = 20_000;

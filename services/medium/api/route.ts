@@ -1,7 +1,7 @@
 import type { FastifyInstance, FastifyReply } from 'fastify';
 import { z } from 'zod';
 import { InputError, messageOf } from '../../../shared/errors.js';
-import { clipped } from '../../../shared/scenario/wording.js';
+import { clipped } from '../../../shared/files/scenario/schema/wording.js';
 import { FAILURE } from './shapes.js';
 
 declare module 'fastify' {

@@ -1,6 +1,6 @@
 import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
-import { runFacts } from '../../../shared/scenario/heading.js';
+import { runFacts } from '../../../shared/files/scenario/heading.js';
 import type { Medium } from '../medium.js';
 import type { RunSummary } from '../types.js';
 import { type ResultCache, resultPieces, textStream } from './results.js';

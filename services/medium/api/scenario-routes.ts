@@ -10,7 +10,7 @@ import {
   scenarioJsonSchema,
   scenarioWarnings,
   valueAt,
-} from '../../../shared/scenario/index.js';
+} from '../../../shared/files/scenario/index.js';
 import type { Medium } from '../medium.js';
 import { addRoute, flag, parseJson } from './route.js';
 import { PRESETS, RUN_SUMMARY, VALIDATION, type Validation } from './shapes.js';

@@ -1,9 +1,9 @@
 // What the API answers. The types serve the routes and the dashboard, and the schemas the OpenAPI description.
 import { z } from 'zod';
-import type { MessageDescription } from '../../../shared/protocol/describe.js';
-import type { RoundResult, RunEvent, RunResult } from '../../../shared/runtime/result.js';
-import type { Preset } from '../../../shared/scenario/presets.js';
-import type { Scenario } from '../../../shared/scenario/types.js';
+import type { RoundResult, RunEvent, RunResult } from '../../../shared/files/result/types.js';
+import type { Scenario } from '../../../shared/files/scenario/schema/types.js';
+import type { Preset } from '../../../shared/files/scenario/source/presets.js';
+import type { MessageDescription } from '../../../shared/network/protocol/describe.js';
 
 /** An object whose type is defined elsewhere, described in words. */
 function record<Type>(description: string): z.ZodType<Type> {

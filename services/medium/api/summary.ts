@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
-import { runTitle } from '../../../shared/scenario/heading.js';
-import { resolveScenario, SCENARIO_KEYS, type Scenario } from '../../../shared/scenario/index.js';
-import { clipped } from '../../../shared/scenario/wording.js';
+import { runTitle } from '../../../shared/files/scenario/heading.js';
+import { resolveScenario, SCENARIO_KEYS, type Scenario } from '../../../shared/files/scenario/index.js';
+import { clipped } from '../../../shared/files/scenario/schema/wording.js';
 import type { RunSummary as MediumSummary } from '../types.js';
 import type { RunSummary } from './shapes.js';
 

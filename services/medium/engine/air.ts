@@ -1,13 +1,13 @@
-import type { Channel, ChannelSample } from '../../../shared/channel/types.js';
-import { effectiveChannels } from '../../../shared/codebook/index.js';
-import { type Matrix, multiply, rowBlock, transpose, zeros } from '../../../shared/linalg/index.js';
-import { crossCsiRs, dmrsOfArrivals, isDmrsOf, superpose, toBeamDomain } from '../../../shared/pilots/index.js';
-import { arrivalsAtUes, scoreArrivals } from '../../../shared/precoding/index.js';
-import { ACQUISITION, type BodyOf, type NodeId, type ReportKind } from '../../../shared/protocol/messages.js';
-import type { RunSettings } from '../../../shared/protocol/settings.js';
-import { randomStream } from '../../../shared/random/index.js';
-import type { RoundSnapshot } from '../../../shared/runtime/observer.js';
-import type { PreparedScenario, Scenario } from '../../../shared/scenario/types.js';
+import type { RoundSnapshot } from '../../../shared/files/result/observer.js';
+import type { PreparedScenario, Scenario } from '../../../shared/files/scenario/schema/types.js';
+import { ACQUISITION, type BodyOf, type NodeId, type ReportKind } from '../../../shared/network/protocol/messages.js';
+import type { RunSettings } from '../../../shared/network/protocol/settings.js';
+import { type Matrix, multiply, rowBlock, transpose, zeros } from '../../../shared/numeric/linalg/index.js';
+import { randomStream } from '../../../shared/numeric/random/index.js';
+import type { Channel, ChannelSample } from '../../../shared/radio/channel/types.js';
+import { effectiveChannels } from '../../../shared/radio/codebook/index.js';
+import { crossCsiRs, dmrsOfArrivals, isDmrsOf, superpose, toBeamDomain } from '../../../shared/radio/pilots/index.js';
+import { arrivalsAtUes, scoreArrivals } from '../../../shared/radio/precoding/index.js';
 import { dbmToWatts } from '../../../shared/units.js';
 import type { RoundPlan } from './plan.js';
 

@@ -1,6 +1,6 @@
-import { ACQUISITION, type NodeId, nodeName, type Precoding } from '../../../shared/protocol/messages.js';
-import type { MessageRecord, RunObserver } from '../../../shared/runtime/observer.js';
-import type { LinkName, Overhead, RoundResult, RunEvent, Traffic } from '../../../shared/runtime/result.js';
+import type { MessageRecord, RunObserver } from '../../../shared/files/result/observer.js';
+import type { LinkName, Overhead, RoundResult, RunEvent, Traffic } from '../../../shared/files/result/types.js';
+import { ACQUISITION, type NodeId, nodeName, type Precoding } from '../../../shared/network/protocol/messages.js';
 import { nsToMs } from '../../../shared/units.js';
 
 const LINKS: readonly LinkName[] = ['uplink', 'downlink', 'backhaul'];

@@ -1,7 +1,7 @@
-import type { Message, NodeId } from '../../../shared/protocol/messages.js';
-import { type RandomStream, randomStream } from '../../../shared/random/index.js';
-import type { LinkName } from '../../../shared/runtime/result.js';
-import type { BackhaulEnd, LinkQuality, Outage, Scenario } from '../../../shared/scenario/types.js';
+import type { LinkName } from '../../../shared/files/result/types.js';
+import type { BackhaulEnd, LinkQuality, Outage, Scenario } from '../../../shared/files/scenario/schema/types.js';
+import type { Message, NodeId } from '../../../shared/network/protocol/messages.js';
+import { type RandomStream, randomStream } from '../../../shared/numeric/random/index.js';
 import { msToNs } from '../../../shared/units.js';
 
 export interface Passage {

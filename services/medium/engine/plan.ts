@@ -1,8 +1,9 @@
 // What the medium derives from a scenario for the nodes: their settings, and what happens in each round.
-import { ACQUISITION, type Bodies } from '../../../shared/protocol/messages.js';
-import type { RunSettings } from '../../../shared/protocol/settings.js';
-import { deriveKey } from '../../../shared/random/index.js';
-import type { LinkQuality, Scenario } from '../../../shared/scenario/types.js';
+
+import type { LinkQuality, Scenario } from '../../../shared/files/scenario/schema/types.js';
+import { ACQUISITION, type Bodies } from '../../../shared/network/protocol/messages.js';
+import type { RunSettings } from '../../../shared/network/protocol/settings.js';
+import { deriveKey } from '../../../shared/numeric/random/index.js';
 import { dbmToWatts, msToNs } from '../../../shared/units.js';
 
 export type RoundPlan = Omit<Bodies['schedule'], 'backhaulRetryNs'>;

@@ -1,5 +1,5 @@
-import { type BodyOf, CENTRAL_UNIT, type NodeId, type Role } from '../../../shared/protocol/messages.js';
-import type { Scenario } from '../../../shared/scenario/types.js';
+import type { Scenario } from '../../../shared/files/scenario/schema/types.js';
+import { type BodyOf, CENTRAL_UNIT, type NodeId, type Role } from '../../../shared/network/protocol/messages.js';
 
 /** What the medium waits for: a BS's first precoders, a round's pilots, or a UE's report. */
 type Awaited = 'ready' | 'signal' | 'report';

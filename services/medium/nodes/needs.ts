@@ -1,8 +1,8 @@
 import { InputError } from '../../../shared/errors.js';
-import { CENTRAL_UNIT, type NodeId, nodeName, type Role } from '../../../shared/protocol/messages.js';
-import type { Scenario } from '../../../shared/scenario/types.js';
-import { listed } from '../../../shared/scenario/wording.js';
-import { MAX_FRAME_BYTES } from '../../../shared/transport/limits.js';
+import type { Scenario } from '../../../shared/files/scenario/schema/types.js';
+import { listed } from '../../../shared/files/scenario/schema/wording.js';
+import { CENTRAL_UNIT, type NodeId, nodeName, type Role } from '../../../shared/network/protocol/messages.js';
+import { MAX_FRAME_BYTES } from '../../../shared/network/transport/limits.js';
 
 const COMPLEX_BYTES = 16;
 

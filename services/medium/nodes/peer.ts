@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import { type Interface, type NodeId, nodeName } from '../../../shared/protocol/messages.js';
-import type { NodeInfo } from '../../../shared/runtime/result.js';
-import type { Port } from '../../../shared/transport/port.js';
+import type { NodeInfo } from '../../../shared/files/result/types.js';
+import { type Interface, type NodeId, nodeName } from '../../../shared/network/protocol/messages.js';
+import type { Port } from '../../../shared/network/transport/port.js';
 
 const POLICY_VIOLATION = 1008;
 const TRY_AGAIN_LATER = 1013;

@@ -1,4 +1,5 @@
 import { messageOf, ProtocolError } from '../../../shared/errors.js';
+import { clipped } from '../../../shared/files/scenario/schema/wording.js';
 import {
   type BodyOf,
   type Envelope,
@@ -7,11 +8,10 @@ import {
   nodeName,
   PROTOCOL_VERSION,
   type Role,
-} from '../../../shared/protocol/messages.js';
-import { clipped } from '../../../shared/scenario/wording.js';
-import { SILENT_BEATS } from '../../../shared/transport/limits.js';
-import type { Logger } from '../../../shared/transport/log.js';
-import type { Port } from '../../../shared/transport/port.js';
+} from '../../../shared/network/protocol/messages.js';
+import { SILENT_BEATS } from '../../../shared/network/transport/limits.js';
+import type { Logger } from '../../../shared/network/transport/log.js';
+import type { Port } from '../../../shared/network/transport/port.js';
 import { Peer, reject } from './peer.js';
 
 const MAX_HELLO_BYTES = 4096;

@@ -1,8 +1,8 @@
 import websocket from '@fastify/websocket';
 import type { FastifyInstance } from 'fastify';
 import { WebSocket } from 'ws';
-import { MAX_FRAME_BYTES } from '../../../shared/transport/limits.js';
-import { Port } from '../../../shared/transport/port.js';
+import { MAX_FRAME_BYTES } from '../../../shared/network/transport/limits.js';
+import { Port } from '../../../shared/network/transport/port.js';
 import { isAuthorized, isSameOrigin } from '../api/auth.js';
 import type { Medium } from '../medium.js';
 

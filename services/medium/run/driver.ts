@@ -1,4 +1,4 @@
-import type { Envelope, NodeId } from '../../../shared/protocol/messages.js';
+import type { Envelope, NodeId } from '../../../shared/network/protocol/messages.js';
 import type { Engine } from '../engine/engine.js';
 import type { Seat } from './seat.js';
 

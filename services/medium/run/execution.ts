@@ -1,8 +1,8 @@
 import { messageOf } from '../../../shared/errors.js';
-import { type Envelope, type Interface, type NodeId, nodeName } from '../../../shared/protocol/messages.js';
-import { validateMessage } from '../../../shared/protocol/validate.js';
-import type { RunResult } from '../../../shared/runtime/result.js';
-import { computingAllowanceMs, UNANSWERED_BEATS } from '../../../shared/transport/limits.js';
+import type { RunResult } from '../../../shared/files/result/types.js';
+import { type Envelope, type Interface, type NodeId, nodeName } from '../../../shared/network/protocol/messages.js';
+import { validateMessage } from '../../../shared/network/protocol/validate/index.js';
+import { computingAllowanceMs, UNANSWERED_BEATS } from '../../../shared/network/transport/limits.js';
 import type { Engine } from '../engine/engine.js';
 import type { Peer } from '../nodes/peer.js';
 import type { Driver, Stage } from './driver.js';

@@ -1,8 +1,8 @@
-import { type CaptureWriter, openCapture } from '../../../shared/capture/writer.js';
 import { messageOf } from '../../../shared/errors.js';
-import type { MessageRecord } from '../../../shared/runtime/observer.js';
-import type { RoundResult } from '../../../shared/runtime/result.js';
-import type { Scenario } from '../../../shared/scenario/types.js';
+import { type CaptureWriter, openCapture } from '../../../shared/files/capture/writer.js';
+import type { MessageRecord } from '../../../shared/files/result/observer.js';
+import type { RoundResult } from '../../../shared/files/result/types.js';
+import type { Scenario } from '../../../shared/files/scenario/schema/types.js';
 
 /** The capture of a stored run. It ends early, rather than fill the disk or fail the run. */
 export class Recording {

@@ -1,10 +1,10 @@
 import type { EventEmitter } from 'node:events';
 import { messageOf } from '../../../shared/errors.js';
-import { ACQUISITION, type NodeId, nodeName } from '../../../shared/protocol/messages.js';
-import type { RunObserver } from '../../../shared/runtime/observer.js';
-import type { RunResult } from '../../../shared/runtime/result.js';
-import type { PreparedScenario } from '../../../shared/scenario/types.js';
-import type { Logger } from '../../../shared/transport/log.js';
+import type { RunObserver } from '../../../shared/files/result/observer.js';
+import type { RunResult } from '../../../shared/files/result/types.js';
+import type { PreparedScenario } from '../../../shared/files/scenario/schema/types.js';
+import { ACQUISITION, type NodeId, nodeName } from '../../../shared/network/protocol/messages.js';
+import type { Logger } from '../../../shared/network/transport/log.js';
 import { Engine } from '../engine/engine.js';
 import { neededNodes, nodeList } from '../nodes/needs.js';
 import type { Peer } from '../nodes/peer.js';

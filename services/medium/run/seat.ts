@@ -1,6 +1,6 @@
 import { ProtocolError } from '../../../shared/errors.js';
-import { type Envelope, type Interface, interfaceOf } from '../../../shared/protocol/messages.js';
-import { MAX_FRAME_BYTES } from '../../../shared/transport/limits.js';
+import { type Envelope, type Interface, interfaceOf } from '../../../shared/network/protocol/messages.js';
+import { MAX_FRAME_BYTES } from '../../../shared/network/transport/limits.js';
 import type { Delivery } from '../engine/engine.js';
 import type { Peer } from '../nodes/peer.js';
 

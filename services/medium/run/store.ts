@@ -2,9 +2,9 @@ import fs from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import { InputError, messageOf } from '../../../shared/errors.js';
-import { makeFolder, writeFileAtomic } from '../../../shared/files.js';
-import type { RunResult } from '../../../shared/runtime/result.js';
-import type { Logger } from '../../../shared/transport/log.js';
+import type { RunResult } from '../../../shared/files/result/types.js';
+import { makeFolder, writeFileAtomic } from '../../../shared/files/write.js';
+import type { Logger } from '../../../shared/network/transport/log.js';
 import type { RunSummary } from '../types.js';
 
 export const STORED_RUN_FORMAT_VERSION = 1;

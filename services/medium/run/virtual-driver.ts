@@ -1,5 +1,5 @@
 import { ProtocolError } from '../../../shared/errors.js';
-import type { Envelope } from '../../../shared/protocol/messages.js';
+import type { Envelope } from '../../../shared/network/protocol/messages.js';
 import type { Driver, Stage } from './driver.js';
 import type { Seat } from './seat.js';
 

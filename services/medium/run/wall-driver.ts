@@ -1,4 +1,4 @@
-import { ACQUISITION, type Envelope } from '../../../shared/protocol/messages.js';
+import { ACQUISITION, type Envelope } from '../../../shared/network/protocol/messages.js';
 import type { Driver, Stage } from './driver.js';
 import type { Seat } from './seat.js';
 

@@ -1,0 +1,57 @@
+// What `ecsi medium` and `ecsi up` have in common: a medium that stays up, and prints each run's table.
+import { statSync } from 'node:fs';
+import path from 'node:path';
+import type { Medium } from '../../../services/medium/medium.js';
+import { startMedium } from '../../../services/medium/server.js';
+import { mediumToken } from '../../../services/medium/token.js';
+import { InputError, messageOf } from '../../../shared/errors.js';
+import { createLog, type Logger } from '../../../shared/network/transport/log.js';
+import { formatRunReport } from '../run-report.js';
+import { type ServiceFlags, tokenFromEnvironment } from './options.js';
+import { runWarnings } from './warnings.js';
+
+export interface Service {
+  medium: Medium;
+  url: string;
+  token: string;
+  log: Logger;
+  close(): Promise<void>;
+}
+
+function dataFolder(flags: ServiceFlags, scenarioFile?: string): string {
+  const folder = path.resolve(flags.dataDir ?? path.dirname(scenarioFile ?? '.'));
+  if (flags.dataDir === undefined || statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return folder;
+  throw new InputError(`--data-dir ${flags.dataDir} is not a folder.`);
+}
+
+export async function startService(flags: ServiceFlags, scenarioFile?: string): Promise<Service> {
+  const dataDir = dataFolder(flags, scenarioFile);
+  const log = await createLog(flags);
+  const token = await mediumToken(tokenFromEnvironment(), flags.tokenFile);
+  const { host, port, out: outDir, captureLimit: captureLimitMb } = flags;
+  const nodeTimeoutMs = flags.nodeTimeout * 1e3;
+  const { medium, url, close } = await startMedium({
+    host,
+    port,
+    token,
+    dataDir,
+    outDir,
+    captureLimitMb,
+    nodeTimeoutMs,
+    log,
+  });
+  const link = `Dashboard: ${url}/#token=${encodeURIComponent(token)}\n`;
+  log.info(`Listening on ${url}. Runs are kept in ${path.resolve(outDir)}`);
+  process.stdout.write(link);
+
+  async function printRun(id: string): Promise<void> {
+    const result = await medium.result(id);
+    if (!result) return;
+    process.stdout.write(`\nRun ${id}: ${formatRunReport(result)}\n\n${link}`);
+    for (const warning of runWarnings(result)) log.warn({ run: id }, warning);
+  }
+  medium.on('state', ({ id, state }) => {
+    if (state === 'done') printRun(id).catch((error) => log.error({ run: id }, messageOf(error)));
+  });
+  return { medium, url, token, log, close };
+}

@@ -1,0 +1,163 @@
+import { describeEvent, meanSumRate, ueRates } from '../../shared/files/result/text.js';
+import type { LinkName, RoundResult, RunEvent, RunResult } from '../../shared/files/result/types.js';
+import { runFacts, runTitle } from '../../shared/files/scenario/heading.js';
+import type { Scenario } from '../../shared/files/scenario/schema/types.js';
+import { roundName } from '../../shared/network/protocol/messages.js';
+import { alignColumns } from '../../shared/text-table.js';
+
+const MAX_ROUND_ROWS = 26;
+const MAX_EVENT_ROWS = 16;
+const MAX_REPEATED_EVENTS = 3;
+const LINKS: readonly LinkName[] = ['uplink', 'downlink', 'backhaul'];
+
+function whole(count: number): string {
+  return count.toLocaleString('en-US');
+}
+
+/** To a microsecond, without trailing zeros. */
+function milliseconds(ms: number): string {
+  return String(Number(ms.toFixed(3)));
+}
+
+/** As many decimals as the column needs, the same in every row. */
+function timeFormat(times: readonly (number | null)[]): (ms: number | null) => string {
+  const decimals = Math.max(0, ...times.map((ms) => milliseconds(ms ?? 0).split('.')[1]?.length ?? 0));
+  const smallest = Math.min(...times.map((ms) => ms || Infinity));
+  return (ms) => ms?.toFixed(Math.min(decimals, smallest < 1 ? 3 : 2)) ?? '-';
+}
+
+/** The start and end of a long list, and how many items lie between them. */
+function shorten<Item>(items: readonly Item[], max: number): { head: Item[]; hidden: number; tail: Item[] } {
+  if (items.length <= max) return { head: [...items], hidden: 0, tail: [] };
+  const kept = Math.floor(max * 0.4);
+  return { head: items.slice(0, kept), hidden: items.length - 2 * kept, tail: items.slice(-kept) };
+}
+
+/** Whether a report can be older than one round. On ideal links the ages say nothing. */
+function agesMatter({ scenario: { backhaul, uplink, timing }, events }: RunResult): boolean {
+  const impaired = [backhaul.latencyMs, backhaul.jitterMs, backhaul.loss, uplink.latencyMs, uplink.loss].some(Boolean);
+  const scripted = Boolean(backhaul.links ?? backhaul.outages ?? backhaul.changes);
+  return impaired || scripted || backhaul.rateMbps !== 'unlimited' || timing.clock === 'wall' || events.length > 0;
+}
+
+function roundTable(result: RunResult): string[] {
+  if (result.rounds.length === 0) return ['No round was completed.'];
+  const { head, hidden, tail } = shorten(result.rounds, MAX_ROUND_ROWS);
+  const rounds = [...head, ...tail];
+  const time = timeFormat(rounds.map(({ timeMs }) => timeMs));
+  const age = timeFormat(rounds.flatMap((round) => [round.ownCellAgeMs, round.otherCellAgeMs]));
+  const columns: [title: string, unit: string, cell: (round: RoundResult) => string][] = [
+    ['Round', '', ({ round }) => String(round)],
+    ['Time', 'ms', ({ timeMs }) => time(timeMs)],
+    ['Sum rate', 'bit/s/Hz', ({ sumRate }) => sumRate.toFixed(2)],
+    ['Weakest UE', 'bit/s/Hz', (round) => Math.min(...ueRates(round)).toFixed(2)],
+    ['Feedback', 'bits', ({ feedbackBits }) => whole(feedbackBits)],
+    ['Backhaul', 'bits', ({ backhaulBits }) => whole(backhaulBits)],
+  ];
+  if (agesMatter(result)) {
+    columns.push(
+      ['Own cell', 'age, ms', ({ ownCellAgeMs }) => age(ownCellAgeMs)],
+      ['Other cells', 'age, ms', ({ otherCellAgeMs }) => age(otherCellAgeMs)],
+    );
+  }
+  const lines = alignColumns([
+    columns.map(([title]) => title),
+    columns.map(([, unit]) => unit),
+    ...rounds.map((round) => columns.map(([, , cell]) => cell(round))),
+  ]);
+  return hidden > 0 ? lines.toSpliced(2 + head.length, 0, `    … ${whole(hidden)} more rounds`) : lines;
+}
+
+/** The last round of a long run is one sample of a rate that fluctuates, so a mean says more. */
+function rateSummary({ rounds }: RunResult): string[] {
+  if (rounds.length < 2) return [];
+  const late = rounds.slice(rounds.length > MAX_ROUND_ROWS ? -Math.floor(rounds.length / 4) : -1);
+  const [first, end] = [rounds[0].sumRate, meanSumRate(late)];
+  const last = rounds[rounds.length - 1].round;
+  const when = late.length > 1 ? `on average in rounds ${late[0].round} to ${last}` : `in round ${last}`;
+  const percent = 100 * (end / first - 1);
+  const change = Number.isFinite(percent) ? ` (${percent < 0 ? '' : '+'}${percent.toFixed(1)} %)` : '';
+  return [`Sum rate: ${first.toFixed(2)} in round 0, ${end.toFixed(2)} ${when}${change}.`];
+}
+
+function acquisitionSummary({ acquisitionMs, acquisitionOverhead: { uplink, backhaul } }: RunResult): string {
+  const backhaulCost =
+    backhaul.messages > 0
+      ? `${whole(backhaul.payloadBits)} backhaul bits in ${whole(backhaul.messages)} messages`
+      : 'no backhaul';
+  return `Acquisition: ${milliseconds(acquisitionMs)} ms, ${whole(uplink.payloadBits)} uplink bits, ${backhaulCost}.`;
+}
+
+function overheadTable({ overhead }: RunResult): string[] {
+  const rows = LINKS.map((link) => {
+    const { messages, dropped, payloadBits, wireBytes } = overhead[link];
+    return [link, ...[messages, dropped, payloadBits, wireBytes].map(whole)];
+  });
+  return [
+    ...alignColumns([['Overhead', 'Messages', 'Dropped', 'Payload bits', 'Wire bytes'], ...rows], 1),
+    'Payload: what a real network would carry, so none for pilots. Wire: protobuf.',
+  ];
+}
+
+/** Drops and missed deadlines can come every round, and would bury a lost node. Each kind then takes one line. */
+function eventRows(events: readonly RunEvent[]): { event: RunEvent; text: string }[] {
+  const kindOf = ({ type, link }: RunEvent): string => `${type} ${link}`;
+  const repeats = new Map<string, RunEvent[]>();
+  for (const event of events.filter(({ type }) => type === 'messages-dropped' || type === 'deadline-missed')) {
+    const group = repeats.get(kindOf(event)) ?? [];
+    repeats.set(kindOf(event), group);
+    group.push(event);
+  }
+  return events.flatMap((event) => {
+    const group = repeats.get(kindOf(event)) ?? [];
+    if (group.length <= MAX_REPEATED_EVENTS) return [{ event, text: describeEvent(event) }];
+    if (event !== group[0]) return [];
+    const count = group.reduce((sum, member) => sum + (member.count ?? 1), 0);
+    const total = describeEvent({
+      type: event.type,
+      link: event.link,
+      timeMs: event.timeMs,
+      round: event.round,
+      count,
+    });
+    return [{ event, text: `${total} from here to ${roundName(group[group.length - 1].round)}` }];
+  });
+}
+
+function eventList({ events }: RunResult): string[] {
+  if (events.length === 0) return [];
+  const { head, hidden, tail } = shorten(eventRows(events), MAX_EVENT_ROWS);
+  const rows = [...head, ...tail];
+  const time = timeFormat(rows.map(({ event }) => event.timeMs));
+  const lines = alignColumns(
+    rows.map(({ event }) => [roundName(event.round), `${time(event.timeMs)} ms`]),
+    1,
+  ).map((when, index) => `  ${when}  ${rows[index].text}`);
+  return ['Events', ...(hidden > 0 ? lines.toSpliced(head.length, 0, `  … ${whole(hidden)} more events`) : lines)];
+}
+
+function deadlineSummary({ clock, slowdown }: Scenario['timing'], missed: number): string[] {
+  if (missed > 0) {
+    return [
+      `Missed deadlines: ${whole(missed)} at a slowdown of ${slowdown}.`,
+      'The rates include that lateness. If the machine was too slow, raise timing.slowdown.',
+    ];
+  }
+  return clock === 'wall' ? [`Missed deadlines: none at a slowdown of ${slowdown}.`] : [];
+}
+
+/** A run for a terminal: what ran, its rounds, what they cost, and what went wrong. It ends without a line break. */
+export function formatRunReport(result: RunResult): string {
+  const paragraphs = [
+    [runTitle(result.scenario), ...runFacts(result.scenario).map(([label, text]) => `  ${label.padEnd(10)}${text}`)],
+    roundTable(result),
+    [...rateSummary(result), acquisitionSummary(result)],
+    overheadTable(result),
+    eventList(result),
+    deadlineSummary(result.scenario.timing, result.missedDeadlines),
+  ];
+  return paragraphs
+    .filter((lines) => lines.length > 0)
+    .map((lines) => lines.join('\n'))
+    .join('\n\n');
+}

@@ -1,0 +1,28 @@
+import { InputError } from '../../shared/errors.js';
+import { beyond } from './experiments/beyond.js';
+import { bits } from './experiments/bits.js';
+import { cdf } from './experiments/cdf.js';
+import { error } from './experiments/error.js';
+import { latency } from './experiments/latency.js';
+import { antennas, beams, quantization, spread, ues } from './experiments/parameters.js';
+import { rounds } from './experiments/rounds.js';
+import type { Experiment } from './types.js';
+
+const PAPER = [rounds, cdf, error, beams, antennas, ues, quantization, spread, bits];
+export const EXPERIMENTS: readonly Experiment[] = [...PAPER, latency, beyond];
+
+const CHOICES = new Map<string, readonly Experiment[]>([
+  ['paper', PAPER],
+  ['all', EXPERIMENTS],
+  ...EXPERIMENTS.map((experiment): [string, Experiment[]] => [experiment.name, [experiment]]),
+]);
+
+/** The named experiments and groups, each once, in the order of the report. No name means the paper's. */
+export function chooseExperiments(names: readonly string[]): Experiment[] {
+  const chosen = (names.length > 0 ? names : ['paper']).flatMap((name) => {
+    const experiments = CHOICES.get(name.toLowerCase());
+    if (experiments) return experiments;
+    throw new InputError(`There is no figure ${JSON.stringify(name)}. Choose from: ${[...CHOICES.keys()].join(', ')}.`);
+  });
+  return EXPERIMENTS.filter((experiment) => chosen.includes(experiment));
+}

@@ -1,0 +1,75 @@
+// Decides whether a sweep may write to a folder. A manifest beside the checkpoint says whose results are there.
+import fs from 'node:fs/promises';
+import path from 'node:path';
+import { InputError, messageOf } from '../../shared/errors.js';
+import { makeFolder, writeFileAtomic } from '../../shared/files/write.js';
+import { CHECKPOINT_FORMAT_VERSION, checkFormatVersion, DROPS_FILE_NAME } from './checkpoint.js';
+import { formatValue } from './labels.js';
+import type { Plan } from './plan.js';
+
+export const POINTS_NAME = 'sweep';
+export const ROUNDS_NAME = 'sweep-rounds';
+
+const RESULT_FILES = [
+  `${POINTS_NAME}.json`,
+  ...[POINTS_NAME, ROUNDS_NAME].flatMap((name) => [`${name}.csv`, `${name}.svg`, `${name}.png`]),
+];
+
+/** Each point's identity by its fingerprint. */
+type Identities = Record<string, Record<string, unknown>>;
+
+async function readManifest(file: string): Promise<Identities | undefined> {
+  const manifest = await fs
+    .readFile(file, 'utf8')
+    .then((text) => JSON.parse(text) as { formatVersion?: number; points?: Identities } | null)
+    .catch(() => undefined);
+  checkFormatVersion(manifest?.formatVersion ?? 0, file);
+  return manifest?.points;
+}
+
+function differences(there: Record<string, unknown>, here: Record<string, unknown>): string[] {
+  const show = (value: unknown): string => formatValue(value) || 'not set';
+  return Object.keys({ ...there, ...here })
+    .filter((key) => show(there[key]) !== show(here[key]))
+    .map((key) => `${key} is ${show(there[key])} there and ${show(here[key])} here`);
+}
+
+/** A sweep continues an earlier one if it has all of that one's points. */
+function findConflict(earlier: Identities, current: Identities): string | undefined {
+  const lost = Object.keys(earlier).find((fingerprint) => !(fingerprint in current));
+  if (lost === undefined) return undefined;
+  const [nearest] = Object.values(current)
+    .map((identity) => differences(earlier[lost], identity))
+    .sort((a, b) => a.length - b.length);
+  return `a different sweep (${nearest.slice(0, 3).join('; ')})`;
+}
+
+/** Returns the folder of the checkpoint. */
+export async function claimOutputFolder(out: string, plan: Plan, overwrite: boolean): Promise<string> {
+  const checkpoint = path.join(out, 'checkpoint');
+  const manifestFile = path.join(checkpoint, 'manifest.json');
+  const points: Identities = Object.fromEntries(plan.tasks.map((task) => [task.fingerprint, task.identity]));
+  const namesIn = (folder: string): Promise<string[]> => fs.readdir(folder).catch(() => []);
+  const results = (await namesIn(out)).filter((name) => RESULT_FILES.includes(name));
+  const dropFiles = (await namesIn(checkpoint)).filter((name) => DROPS_FILE_NAME.test(name));
+
+  if (!overwrite) {
+    const earlier = await readManifest(manifestFile);
+    const conflict = earlier ? findConflict(earlier, points) : results[0] && `${results[0]}, without its checkpoint`;
+    // A sweep that never computed a drop leaves nothing to protect.
+    if (conflict && results.length + dropFiles.length > 0) {
+      throw new InputError(`${out} holds ${conflict}. Choose another --out, or add --overwrite to replace it.`);
+    }
+  }
+  try {
+    makeFolder(checkpoint);
+    if (overwrite) {
+      for (const name of results) await fs.rm(path.join(out, name));
+      for (const name of dropFiles) await fs.rm(path.join(checkpoint, name));
+    }
+    await writeFileAtomic(manifestFile, `${JSON.stringify({ formatVersion: CHECKPOINT_FORMAT_VERSION, points })}\n`);
+  } catch (error) {
+    throw new InputError(`Cannot write to the output folder ${out}: ${messageOf(error)}`);
+  }
+  return checkpoint;
+}

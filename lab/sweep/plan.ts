@@ -1,0 +1,188 @@
+// Turns a sweep's options into checked points, before any drop is computed.
+
+import { createHash } from 'node:crypto';
+import { availableParallelism } from 'node:os';
+import { InputError } from '../../shared/errors.js';
+import {
+  describeChannelFile,
+  prepareScenario,
+  resolveScenario,
+  type ScenarioInput,
+  scenarioWarnings,
+  valueAt,
+  withValue,
+} from '../../shared/files/scenario/index.js';
+import type { PreparedScenario, Scenario } from '../../shared/files/scenario/schema/types.js';
+import { counted, grouped } from '../../shared/files/scenario/schema/wording.js';
+import { digestOfFile } from './batch.js';
+import { buildId } from './build-id.js';
+import { describeValues } from './labels.js';
+import { listPoints } from './points.js';
+import type { PointValues, SweepOptions } from './types.js';
+
+const DEFAULT_DROPS = 100;
+const MAX_DROPS = 1_000_000;
+export const MAX_WORKERS = 1024;
+
+/** One distinct computation. Points that resolve alike, such as `auto` and the number it stands for, share one. */
+export interface Task {
+  scenario: Scenario;
+  channelDigest?: string;
+  lastRounds: number;
+  /** All that a drop's record depends on, by name. */
+  identity: Record<string, unknown>;
+  /** A hash of the identity. */
+  fingerprint: string;
+  points: { index: number; values: PointValues; scenario: Scenario }[];
+}
+
+export interface Plan {
+  scenario: Scenario;
+  tasks: Task[];
+  pointCount: number;
+  drops: number;
+  workers: number;
+  lastRounds: number;
+}
+
+export function checkCount(name: string, value: number, max: number): number {
+  if (Number.isInteger(value) && value >= 1 && value <= max) return value;
+  throw new InputError(`${name} is ${value}, but must be a whole number from 1 to ${grouped(max)}.`);
+}
+
+function flatten(value: object, prefix = ''): [string, unknown][] {
+  return Object.entries(value).flatMap(([name, inner]): [string, unknown][] =>
+    typeof inner === 'object' && !Array.isArray(inner) ? flatten(inner, `${prefix}${name}.`) : [[prefix + name, inner]],
+  );
+}
+
+/** A channel file counts by its contents, so that moving it keeps a checkpoint and changing it does not. */
+function identityOf(scenario: Scenario, channelDigest: string | undefined, lastRounds: number): Task['identity'] {
+  const keys = flatten(scenario).filter(([key, value]) => key !== 'channel.file' && value !== undefined);
+  return {
+    'the build of ecsi': buildId(),
+    "the channel file's SHA-256": channelDigest,
+    '--last-rounds': lastRounds,
+    ...Object.fromEntries(keys.sort(([a], [b]) => (a < b ? -1 : 1))),
+  };
+}
+
+/** Reads a channel file again only when a point changes the channel's keys. */
+function cachingPreparer(
+  onLoad: (prepared: PreparedScenario) => void,
+): (input: ScenarioInput) => Promise<PreparedScenario> {
+  let latest: (PreparedScenario & { key: string }) | undefined;
+  return async (input) => {
+    const key = JSON.stringify(input.channel ?? null);
+    if (latest?.key === key) {
+      const { scenario, channelFile } = latest;
+      return {
+        scenario: resolveScenario(withValue(input, 'channel.file', scenario.channel.file), channelFile),
+        channelFile,
+      };
+    }
+    const prepared = await prepareScenario(input);
+    latest = { ...prepared, key };
+    onLoad(prepared);
+    return prepared;
+  };
+}
+
+function channelNotices(prepared: PreparedScenario): string[] {
+  const description = describeChannelFile(prepared);
+  if (!description) return [];
+  const warnings = [...description.warnings];
+  if (prepared.channelFile?.drops === undefined) {
+    warnings.push('The channel file has no drop axis, so all drops share one channel and differ only in their noise.');
+  }
+  return [`Channel ${description.summary}`, ...warnings.map((warning) => `warning: ${warning}`)];
+}
+
+/** Sizes that shrink to what the antennas and beams allow change the experiment more than the varied key suggests. */
+function followerNotices(tasks: readonly Task[]): string[] {
+  const points = tasks.flatMap((task) => task.points);
+  return ['ue.streams', 'feedback.rank', 'feedback.beams'].flatMap((key) => {
+    const sizes = new Set(
+      points.filter(({ values }) => !(key in values)).map(({ scenario }) => valueAt(scenario, key)),
+    );
+    return sizes.size > 1
+      ? [`warning: ${key} follows the varied keys, and is ${[...sizes].join(', ')} at different points.`]
+      : [];
+  });
+}
+
+function checkPoint({ scenario, channelFile }: PreparedScenario, drops: number | undefined, lastRounds: number): void {
+  if (scenario.timing.clock === 'wall') {
+    throw new InputError('timing.clock is wall, but a sweep runs in virtual time. Add --set timing.clock=virtual.');
+  }
+  if (lastRounds > scenario.rounds + 1) {
+    throw new InputError(
+      `--last-rounds is ${lastRounds}, but a drop has only rounds 0 to ${scenario.rounds}. ` +
+        `Lower it to ${scenario.rounds + 1} or raise the key rounds.`,
+    );
+  }
+  if (drops !== undefined && channelFile?.drops !== undefined && drops > channelFile.drops) {
+    throw new InputError(
+      `--drops is ${drops}, but ${scenario.channel.file} holds only ${counted(channelFile.drops, 'drop')}.`,
+    );
+  }
+}
+
+export async function planSweep(options: SweepOptions): Promise<Plan> {
+  const drops = options.drops === undefined ? undefined : checkCount('--drops', options.drops, MAX_DROPS);
+  const workers = checkCount('--workers', options.workers ?? availableParallelism(), MAX_WORKERS);
+  const lastRounds = checkCount('--last-rounds', options.lastRounds ?? 1, Number.MAX_SAFE_INTEGER);
+  const points = listPoints(options.points ?? [{}], options.vary ?? {});
+  const base = withValue(options.scenario ?? {}, 'drop', 0);
+  const notices = new Set<string>();
+  const prepare = cachingPreparer((prepared) => {
+    for (const notice of channelNotices(prepared)) notices.add(notice);
+  });
+  const digests = new Map<string, string>();
+  const tasks = new Map<string, Task>();
+  let defaultDrops = DEFAULT_DROPS;
+
+  if (valueAt(options.scenario ?? {}, 'drop')) notices.add('A sweep starts at drop 0, whatever the key drop says.');
+
+  async function preparePoint(typed: PointValues): Promise<PreparedScenario & { values: PointValues }> {
+    try {
+      const input = Object.entries(typed).reduce((partial, [key, value]) => withValue(partial, key, value), base);
+      const prepared = await prepare(input);
+      checkPoint(prepared, drops, lastRounds);
+      for (const warning of scenarioWarnings(prepared)) notices.add(`warning: ${warning}`);
+      const values = Object.fromEntries(Object.keys(typed).map((key) => [key, valueAt(input, key) ?? null]));
+      return { ...prepared, values };
+    } catch (error) {
+      if (!(error instanceof InputError) || Object.keys(typed).length === 0) throw error;
+      throw new InputError(`At the point ${describeValues(typed)}: ${error.message}`, error.problems);
+    }
+  }
+
+  for (const [index, typed] of points.entries()) {
+    const { scenario, channelFile, values } = await preparePoint(typed);
+    const { file } = scenario.channel;
+    if (file !== undefined && !digests.has(file)) digests.set(file, await digestOfFile(file));
+    const channelDigest = file && digests.get(file);
+    const identity = identityOf(scenario, channelDigest, lastRounds);
+    const fingerprint = createHash('sha256').update(JSON.stringify(identity)).digest('hex').slice(0, 32);
+    const task = tasks.get(fingerprint) ?? { scenario, channelDigest, lastRounds, identity, fingerprint, points: [] };
+    task.points.push({ index, values, scenario });
+    tasks.set(fingerprint, task);
+    defaultDrops = Math.min(defaultDrops, channelFile?.drops ?? DEFAULT_DROPS);
+  }
+
+  for (const notice of [...notices, ...followerNotices([...tasks.values()])]) options.onNotice?.(notice);
+  const [first] = tasks.values();
+  const { scenario } = await prepare(base).catch((error: unknown) => {
+    if (error instanceof InputError) return first;
+    throw error;
+  });
+  return {
+    scenario,
+    tasks: [...tasks.values()],
+    pointCount: points.length,
+    drops: drops ?? defaultDrops,
+    workers,
+    lastRounds,
+  };
+}

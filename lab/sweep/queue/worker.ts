@@ -1,0 +1,159 @@
+// The worker's side of the queue: it serves every sweep of its own build from one pool of threads.
+
+import fs from 'node:fs/promises';
+import os from 'node:os';
+import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Worker } from 'bullmq';
+import type { Redis } from 'ioredis';
+import { messageOf } from '../../../shared/errors.js';
+import { counted } from '../../../shared/files/scenario/schema/wording.js';
+import type { Batch, Executor } from '../batch.js';
+import { buildId } from '../build-id.js';
+import { checkCount, MAX_WORKERS } from '../plan.js';
+import { bytesOf } from '../record.js';
+import { startThreadPool } from '../thread-pool.js';
+import { publicAddress } from './address.js';
+import { downloadFile } from './files.js';
+import { connectRedis, withinTime } from './redis.js';
+import {
+  announceWorker,
+  type JobResult,
+  KEY_PREFIX,
+  listSweeps,
+  type Member,
+  newMember,
+  removeSweep,
+  removeWorker,
+} from './registry.js';
+
+const POLL_MS = 500;
+/** A batch goes back to the queue when its worker has been silent for this long. */
+const LOCK_MS = 4000;
+const STALL_CHECK_MS = 1000;
+const LEAVE_MS = 5000;
+
+export interface WorkerOptions {
+  queue: string;
+  /** The default is one per core. */
+  threads?: number;
+  log(message: string): void;
+  /** Ends the worker. */
+  signal: AbortSignal;
+}
+
+/** Takes one sweep's batches until the returned function is called. */
+function serve(redis: Redis, sweep: Member, pool: Executor, log: WorkerOptions['log']): () => Promise<void> {
+  const copies = new Map<string, Promise<string>>();
+  let folder: Promise<string> | undefined;
+  let computedDrops = 0;
+
+  // The path in a batch is the sweep's own, and is never opened here.
+  async function withLocalFile(batch: Batch): Promise<Batch> {
+    const { scenario, channelDigest = '' } = batch;
+    if (scenario.channel.file === undefined) return batch;
+    folder ??= fs.mkdtemp(path.join(os.tmpdir(), 'ecsi-worker-'));
+    const copy = copies.get(channelDigest) ?? folder.then((to) => downloadFile(redis, sweep, channelDigest, to));
+    copies.set(channelDigest, copy);
+    return { ...batch, scenario: { ...scenario, channel: { ...scenario.channel, file: await copy } } };
+  }
+
+  const worker = new Worker<Batch, JobResult>(
+    sweep.id,
+    async ({ data }) => {
+      try {
+        const { records, computeMs } = await pool.run(await withLocalFile(data));
+        computedDrops += data.drops.length;
+        return { recordsBase64: bytesOf(records).toString('base64'), computeMs };
+      } catch (error) {
+        log(`A batch failed: ${messageOf(error)}`);
+        throw new Error(`the worker on ${os.hostname()} reports ${messageOf(error)}`);
+      }
+    },
+    {
+      connection: redis,
+      prefix: KEY_PREFIX,
+      concurrency: pool.threads(),
+      lockDuration: LOCK_MS,
+      stalledInterval: STALL_CHECK_MS,
+      maxStalledCount: Number.MAX_SAFE_INTEGER,
+    },
+  );
+  // These are lost connections, which are logged once elsewhere, and batches that a finished sweep no longer wants.
+  worker.on('error', () => {});
+  log(`Joined the sweep from ${sweep.host}.`);
+
+  return async () => {
+    // Without waiting for batches in flight: they go back to the queue, if it is still there.
+    await worker.close(true);
+    await Promise.allSettled(copies.values());
+    if (folder) await fs.rm(await folder, { recursive: true, force: true });
+    log(`Left the sweep from ${sweep.host} after ${counted(computedDrops, 'drop')}.`);
+  };
+}
+
+function logOutages(redis: Redis, address: string, log: WorkerOptions['log']): void {
+  let away = false;
+  redis.on('reconnecting', () => {
+    if (!away) log(`Lost Redis at ${address}. Retrying.`);
+    away = true;
+  });
+  redis.on('ready', () => {
+    away = false;
+    log('Redis is back.');
+  });
+}
+
+export async function runWorker({ queue, threads, log, signal }: WorkerOptions): Promise<void> {
+  const self = newMember(checkCount('--workers', threads ?? os.availableParallelism(), MAX_WORKERS));
+  const redis = await connectRedis(queue, 'worker');
+  const pool = startThreadPool(self.threads);
+  const served = new Map<string, { sweep: Member; leave?: () => Promise<void> }>();
+
+  async function followSweeps(): Promise<void> {
+    const sweeps = await listSweeps(redis);
+    for (const [id, { sweep, leave }] of served) {
+      if (sweeps.some((live) => live.id === id)) continue;
+      served.delete(id);
+      await leave?.();
+      // A worker's last look at the queue can bring some of its keys back.
+      if (leave) await removeSweep(redis, sweep);
+    }
+    for (const sweep of sweeps) {
+      if (served.has(sweep.id) || signal.aborted) continue;
+      const compatible = sweep.version === buildId();
+      if (!compatible)
+        log(`Refused the sweep from ${sweep.host}: it runs ecsi ${sweep.version}, and this is ${buildId()}.`);
+      served.set(sweep.id, { sweep, leave: compatible ? serve(redis, sweep, pool, log) : undefined });
+    }
+  }
+
+  async function attend(): Promise<void> {
+    for (let complaint = ''; !signal.aborted; await sleep(POLL_MS, undefined, { signal }).catch(() => {})) {
+      try {
+        await announceWorker(redis, self);
+        await followSweeps();
+        complaint = '';
+      } catch (error) {
+        if (messageOf(error) !== complaint && !signal.aborted) log(`Redis: ${messageOf(error)}`);
+        complaint = messageOf(error);
+      }
+    }
+  }
+
+  async function leaveAll(attending: Promise<void>): Promise<void> {
+    await attending;
+    await removeWorker(redis, self);
+    await followSweeps();
+  }
+
+  logOutages(redis, publicAddress(queue), log);
+  log(`Waiting for sweeps at ${publicAddress(queue)} with ${counted(self.threads, 'thread')}.`);
+  const attending = attend();
+  if (!signal.aborted) await new Promise((resolve) => signal.addEventListener('abort', resolve, { once: true }));
+  await withinTime(LEAVE_MS, leaveAll(attending)).catch(() => {});
+  await withinTime(LEAVE_MS, Promise.all([...served.values()].map(({ leave }) => leave?.()))).catch(() => {});
+  // In this order, so that a batch which is cut short cannot be reported as failed.
+  redis.disconnect();
+  await pool.close();
+}

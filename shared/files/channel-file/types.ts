@@ -1,0 +1,49 @@
+import type { AxisName } from '../scenario/schema/types.js';
+
+/** What an axis of a stored array means, or the one index to take from it. */
+export type Axis = AxisName | number;
+
+export type NumberArray =
+  Float64Array | Float32Array | Int32Array | Uint32Array | Int16Array | Uint16Array | Int8Array | Uint8Array;
+
+/** The real or the imaginary part of an array. Entry (i, j, …) is values[offset + i·strides[0] + j·strides[1] + …]. */
+export interface Part {
+  values: NumberArray;
+  offset: number;
+  strides: number[];
+}
+
+/** An array in the precision and order of its file. Interleaved parts share one `values`, which holds nothing else. */
+export interface StoredArray {
+  shape: number[];
+  real: Part;
+  imaginary?: Part;
+}
+
+/** Something with a name in a file, as far as it is known before its values are read. */
+export interface Variable {
+  /** Struct fields are joined by dots and HDF5 groups by slashes. */
+  name: string;
+  /** In the order that NumPy or MATLAB shows. */
+  shape: number[];
+  type: string;
+  complex: boolean;
+  /** For matrices gathered from cells or struct arrays: their MATLAB expression, with # for each index of `shape`. */
+  notation?: string;
+  /** Why it cannot be a channel, as a phrase that follows its name. */
+  refusal?: string;
+  /** Text and the like, which nobody would take for the channel. */
+  incidental?: boolean;
+}
+
+/** An open file of any format. */
+export interface Container {
+  format: string;
+  /** MATLAB counts from 1 and drops trailing axes of size 1. */
+  matlab: boolean;
+  /** Given `wanted`, a reader may leave out whatever those names do not lead into. */
+  list(wanted?: readonly string[]): Promise<Variable[]>;
+  /** Takes a variable from the latest `list` that has no refusal. */
+  read(variable: Variable): Promise<StoredArray>;
+  close?(): Promise<void>;
+}

@@ -1,0 +1,24 @@
+// Parts of a result as the terminal and the dashboard show them. It runs in a browser.
+import { clipped, counted } from '../scenario/schema/wording.js';
+import type { RoundResult, RunEvent } from './types.js';
+
+export function ueRates({ streamRates }: RoundResult): number[] {
+  return streamRates.map((rates) => rates.reduce((sum, rate) => sum + rate, 0));
+}
+
+export function meanSumRate(rounds: readonly RoundResult[]): number {
+  return rounds.reduce((sum, { sumRate }) => sum + sumRate, 0) / rounds.length;
+}
+
+export function describeEvent({ type, role, id, link, count, detail }: RunEvent): string {
+  const node = role === undefined ? 'a node' : role === 'central-unit' ? role : `${role} ${id ?? ''}`.trim();
+  const texts: Record<RunEvent['type'], string> = {
+    'node-lost': `${node} lost`,
+    'node-regained': `${node} back`,
+    'messages-dropped': `${counted(count ?? 1, link ? `${link} message` : 'message')} dropped`,
+    'deadline-missed': `${counted(count ?? 1, 'deadline')} missed${role ? ` by ${node}` : ''}`,
+    'backhaul-changed': 'backhaul changed',
+    stopped: 'stopped',
+  };
+  return detail ? `${texts[type]}: ${clipped(detail, 120)}` : texts[type];
+}

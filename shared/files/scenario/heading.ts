@@ -1,0 +1,90 @@
+// What a run was, in words, for its report, its plots and the dashboard. It runs in a browser.
+import type { Scenario } from './schema/types.js';
+import { clipped, counted } from './schema/wording.js';
+
+type Phrase = string | false | undefined;
+
+function joined(...phrases: Phrase[]): string {
+  return phrases.filter(Boolean).join(', ');
+}
+
+function lossPhrase(loss: number): Phrase {
+  return loss > 0 && `${Number((100 * loss).toPrecision(12))} % loss`;
+}
+
+/** Options that the scheme ignores are left out, so that a title never claims more than what ran. */
+export function runTitle({ scheme, architecture, feedback, precoding, seed, drop }: Scenario): string {
+  const effective = scheme.startsWith('ecsi');
+  const coding = feedback.differential ? 'differential' : feedback.coding;
+  return joined(
+    scheme,
+    effective && coding !== 'plain' && coding,
+    effective && precoding.weighted && 'weighted',
+    feedback.lossless && 'lossless',
+    architecture,
+    `seed ${seed}`,
+    `drop ${drop}`,
+  );
+}
+
+export function networkPhrase({ bs, ue }: Scenario): string {
+  return joined(
+    `${counted(bs.count, 'BS')} × ${counted(bs.antennas, 'antenna')}`,
+    `${counted(ue.count, 'UE')} × ${counted(ue.antennas, 'antenna')}`,
+    `${counted(ue.streams, 'stream')} each`,
+  );
+}
+
+function channelPhrase({ channel, ue, pilots, precoding }: Scenario): string {
+  const oneRing = `one-ring ±${channel.halfWidthDeg}°, ${ue.speedKmh > 0 ? `${ue.speedKmh} km/h` : 'static'}`;
+  const period = pilots.csiRsPeriod;
+  return joined(
+    channel.file === undefined ? oneRing : clipped(channel.file.replace(/^.*[\\/]/s, '')),
+    channel.gainDb ? `gain ${channel.gainDb} dB` : undefined,
+    pilots.ideal ? 'ideal pilots' : 'noisy pilots',
+    period !== 'once' && `CSI-RS every ${period === 1 ? 'round' : `${period} rounds`}`,
+    precoding.acquisition === 'srs' && 'acquired by SRS',
+  );
+}
+
+function feedbackPhrase({ scheme, feedback, bs }: Scenario): string {
+  const { interferers, reacquirePeriod } = feedback;
+  const limited = !scheme.endsWith('-sc') && interferers !== 'all' && interferers < bs.count - 1;
+  return joined(
+    feedback.lossless ? 'all beams' : counted(feedback.beams, 'beam'),
+    `rank ${feedback.rank}`,
+    feedback.lossless ? 'unquantized' : `${feedback.amplitudeBits}-bit amplitude, ${feedback.phaseBits}-bit phase`,
+    limited && counted(interferers, 'interferer'),
+    scheme.startsWith('ecsi') &&
+      reacquirePeriod !== undefined &&
+      `reacquired every ${counted(reacquirePeriod, 'round')}`,
+  );
+}
+
+function backhaulPhrase({ backhaul }: Scenario): string {
+  const { latencyMs, jitterMs, rateMbps, links, outages, changes } = backhaul;
+  const longestMs = Number((latencyMs + jitterMs).toPrecision(12));
+  const quality = joined(
+    longestMs > 0 && (jitterMs > 0 ? `${latencyMs} to ${longestMs} ms` : `${latencyMs} ms`),
+    lossPhrase(backhaul.loss),
+    rateMbps !== 'unlimited' && `${rateMbps} Mbit/s`,
+  );
+  const exceptions = joined(
+    links && counted(links.length, 'special link'),
+    outages && counted(outages.length, 'outage'),
+    changes && counted(changes.length, 'change'),
+  );
+  return `${quality || 'ideal'}${exceptions && `, with ${exceptions}`}`;
+}
+
+export function runFacts(scenario: Scenario): [label: string, text: string][] {
+  const { latencyMs, loss } = scenario.uplink;
+  const facts: [string, string][] = [
+    ['Network', networkPhrase(scenario)],
+    ['Channel', channelPhrase(scenario)],
+    ['Reports', feedbackPhrase(scenario)],
+    ['Backhaul', backhaulPhrase(scenario)],
+    ['Uplink', joined(latencyMs > 0 && `${latencyMs} ms`, lossPhrase(loss))],
+  ];
+  return facts.filter(([, text]) => text);
+}

@@ -1,0 +1,12 @@
+export { type ChannelFileDescription, describeChannelFile } from './describe.js';
+export { type PrepareOptions, prepareScenario } from './prepare.js';
+export { resolveScenario } from './resolve.js';
+export type { BackhaulEndInput, ScenarioInput } from './schema/input.js';
+export { scenarioJsonSchema } from './schema/json-schema.js';
+export { SCENARIO_FORMAT_VERSION, SCENARIO_KEYS, SCENARIO_SECTIONS, type ScenarioKey } from './schema/keys.js';
+export type * from './schema/types.js';
+export { listPresets, type Preset } from './source/presets.js';
+export { readScenarioFile } from './source/read-file.js';
+export { parseScenario } from './source/text.js';
+export { applyOverrides, canonicalKey, valueAt, withValue } from './values/overrides.js';
+export { scenarioWarnings } from './warnings.js';

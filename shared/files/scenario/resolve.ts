@@ -1,0 +1,85 @@
+import type { Problem } from '../../errors.js';
+import type { ChannelFile } from '../../radio/channel/types.js';
+import { FEEDBACK_SCHEMES } from '../../radio/feedback/index.js';
+import { type CheckContext, CROSS_CHECKS, rankLimit } from './cross-checks.js';
+import type { ScenarioInput } from './schema/input.js';
+import type { Scenario } from './schema/types.js';
+import { problemAt, throwIfAny } from './values/problems.js';
+import { findKey, nest, readSettings } from './values/settings.js';
+import { fold } from './values/spelling.js';
+
+function fillCounts({ scenario: { bs, ue }, file, isGiven, complain }: CheckContext): void {
+  if (!file) {
+    if (!isGiven('bs.count')) bs.count = bs.positionsM?.length ?? bs.count;
+    if (!isGiven('ue.count')) ue.count = ue.positionsM?.length ?? ue.serving?.length ?? ue.count;
+    return;
+  }
+  const fromFile = (key: string, value: number, size: number, axis: string): number => {
+    const max = findKey(key)?.range?.[1] ?? Infinity;
+    const picked = axis === 'ue' && isGiven('channel.ues');
+    const found = picked ? `channel.ues picks ${size}` : `the ${axis} axis of the channel file has size ${size}`;
+    const pick = axis === 'ue' && !picked ? ', or pick some with channel.ues' : '';
+    if (size > max) complain('channel.axes', `${key} must be at most ${max}, but ${found}. Check channel.axes${pick}.`);
+    else if (isGiven(key) && value !== size)
+      complain(key, `${key} is ${value}, but ${found}. Leave the key out${pick}.`);
+    return size;
+  };
+  bs.count = fromFile('bs.count', bs.count, file.bsCount, 'bs');
+  bs.antennas = fromFile('bs.antennas', bs.antennas, file.bsAntennas, 'bsAntenna');
+  ue.count = fromFile('ue.count', ue.count, file.ueCount, 'ue');
+  ue.antennas = fromFile('ue.antennas', ue.antennas, file.ueAntennas, 'ueAntenna');
+}
+
+function fillReportSizes({ scenario, isGiven }: CheckContext): void {
+  const { bs, ue, feedback } = scenario;
+  if (!isGiven('feedback.beams')) feedback.beams = Math.min(feedback.beams, bs.antennas);
+  const maxRank = rankLimit(scenario).max;
+  if (!isGiven('feedback.rank')) feedback.rank = Math.min(Math.max(feedback.rank, ue.streams), maxRank);
+  if (!isGiven('ue.streams')) ue.streams = Math.min(ue.streams, feedback.rank);
+}
+
+function respellCoding({ scenario: { feedback } }: CheckContext): void {
+  const { coding } = feedback;
+  if (coding) feedback.coding = Object.keys(FEEDBACK_SCHEMES).find((name) => fold(name) === fold(coding)) ?? coding;
+}
+
+function unlessAuto<Value>(value: Value | 'auto', automatic: Value): Value {
+  return value === 'auto' ? automatic : value;
+}
+
+function fillPilots({ scenario: { bs, ue, pilots }, file }: CheckContext): void {
+  const moving = ue.speedKmh > 0 || file?.times !== undefined;
+  pilots.csiRsLength = unlessAuto(pilots.csiRsLength, Math.max(128, bs.antennas));
+  pilots.dmrsLength = unlessAuto(pilots.dmrsLength, Math.max(32, ue.count * ue.streams, ue.antennas));
+  pilots.srsLength = unlessAuto(pilots.srsLength, Math.max(32, ue.antennas));
+  pilots.csiRsPeriod = unlessAuto(pilots.csiRsPeriod, moving ? 1 : 'once');
+}
+
+/**
+ * Fills in every default and checks the keys against each other and against the channel file, if there is one.
+ * The result resolves to itself. Throws an `InputError` that lists all problems.
+ */
+export function resolveScenario(input: ScenarioInput = {}, channelFile?: ChannelFile): Scenario {
+  const settings = readSettings(input);
+  const problems: Problem[] = [];
+  // Each value has passed its key's schema. The words that Scenario lacks, `auto` and `never`, go below.
+  const scenario = nest(({ key, default: initial }) => settings.get(key)?.value ?? initial) as unknown as Scenario;
+  const context: CheckContext = {
+    scenario,
+    file: channelFile,
+    isGiven: (key) => settings.get(key)?.value !== undefined,
+    complain: (key, text, item) => problems.push(problemAt(settings.get(key)?.origin, key, text, item)),
+  };
+
+  if (!context.isGiven('architecture') && scenario.scheme.endsWith('-jt')) scenario.architecture = 'centralized';
+  if (typeof scenario.feedback.reacquirePeriod !== 'number') delete scenario.feedback.reacquirePeriod;
+  scenario.backhaul.changes?.sort((a, b) => a.round - b.round);
+  fillCounts(context);
+  fillReportSizes(context);
+  fillPilots(context);
+  respellCoding(context);
+
+  for (const check of CROSS_CHECKS) check(context);
+  throwIfAny(problems);
+  return scenario;
+}

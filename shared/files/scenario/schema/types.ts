@@ -1,0 +1,112 @@
+import type { ChannelFile } from '../../../radio/channel/types.js';
+
+export type Scheme = 'csi-sc' | 'csi-ic' | 'csi-jt' | 'ecsi-sc' | 'ecsi-ic' | 'ecsi-jt';
+export type Architecture = 'distributed' | 'centralized';
+export type Position = [x: number, y: number];
+
+/** An end of a backhaul link: a BS by its id, or the central unit. */
+export type BackhaulEnd = number | 'central-unit';
+
+export interface LinkQuality {
+  latencyMs: number;
+  /** Each message is delayed further by a time drawn uniformly between 0 and this. */
+  jitterMs: number;
+  loss: number;
+  rateMbps: number | 'unlimited';
+}
+
+/** Replaces the backhaul's qualities on one link, in both directions. */
+export interface LinkOverride extends Partial<LinkQuality> {
+  between: [BackhaulEnd, BackhaulEnd];
+}
+
+/** Drops what is sent in [fromMs, toMs) of the run's clock: on one link or, without `between`, on all. */
+export interface Outage {
+  fromMs: number;
+  toMs: number;
+  between?: [BackhaulEnd, BackhaulEnd];
+}
+
+/** New qualities for the whole backhaul from a round's start on. A link's own overrides still hold. */
+export interface BackhaulChange extends Partial<LinkQuality> {
+  round: number;
+}
+
+export type AxisName = 'bs' | 'ue' | 'ueAntenna' | 'bsAntenna' | 'drop' | 'time' | 'path' | 'complex';
+
+/** A scenario with every key resolved. Running it again repeats the run. */
+export interface Scenario {
+  formatVersion: 1;
+  seed: number;
+  drop: number;
+  scheme: Scheme;
+  architecture: Architecture;
+  rounds: number;
+  bs: {
+    count: number;
+    antennas: number;
+    powerDbm: number;
+    noiseDbm: number;
+    spacingM: number;
+    positionsM?: Position[];
+  };
+  ue: {
+    count: number;
+    antennas: number;
+    streams: number;
+    powerDbm: number;
+    noiseDbm: number;
+    speedKmh: number;
+    positionsM?: Position[];
+    serving?: number[];
+  };
+  channel: {
+    halfWidthDeg: number;
+    paths: number;
+    carrierGhz: number;
+    lossAt1mDb: number;
+    lossExponent: number;
+    file?: string;
+    variable?: string | [real: string, imaginary: string];
+    acquisitionVariable?: string;
+    axes?: (AxisName | number)[];
+    ues?: number[];
+    gainDb?: number;
+  };
+  pilots: {
+    csiRsLength: number;
+    dmrsLength: number;
+    srsLength: number;
+    /** Rounds from one CSI-RS to the next. */
+    csiRsPeriod: number | 'once';
+    ideal: boolean;
+    csiRs: 'beams' | 'ports';
+  };
+  feedback: {
+    beams: number;
+    rank: number;
+    amplitudeBits: number;
+    phaseBits: number;
+    normBits: number;
+    interferers: number | 'all';
+    differential: boolean;
+    coding?: string;
+    lossless: boolean;
+    reacquirePeriod?: number;
+  };
+  precoding: {
+    csiIterations: number;
+    start: 'random' | 'identity';
+    weighted: boolean;
+    acquisition: 'csi' | 'srs';
+  };
+  timing: { roundMs: number; clock: 'virtual' | 'wall'; slowdown: number };
+  backhaul: LinkQuality & { links?: LinkOverride[]; outages?: Outage[]; changes?: BackhaulChange[] };
+  uplink: { latencyMs: number; loss: number };
+}
+
+/** All that a run needs: the resolved scenario and, if it names one, its channel file in memory. */
+export interface PreparedScenario {
+  scenario: Scenario;
+  channelFile?: ChannelFile;
+}

@@ -1,0 +1,90 @@
+// Checks of a report, on the uplink and on the backhaul. Each throws a ProtocolError.
+
+import { messageOf, ProtocolError } from '../../../errors.js';
+import { checkPayload, decodeWeights } from '../../../radio/codebook/index.js';
+import { ACQUISITION, type LinkReport, type NodeId, type Report } from '../messages.js';
+import { reportFormat } from '../settings.js';
+import { checkAscending, checkIndex, checkRound, type RunState } from './fields.js';
+
+export function checkUplinkReport(report: Report, ue: number, run: RunState): void {
+  if (report.ue !== ue) throw new ProtocolError(`Report.ue is ${report.ue}, but the sender is ue${ue}.`);
+  if (report.kind === 'csi' && run.settings.srs) {
+    throw new ProtocolError('This run acquires the channel from uplink pilots, so a UE sends no CSI report.');
+  }
+  checkReport(report, run);
+  checkHasServingLink(report, run);
+}
+
+export function checkPassedOnReports(reports: readonly Report[], bs: number, to: NodeId, run: RunState): void {
+  const { ueCount, serving, srs } = run.settings;
+  for (const report of reports) {
+    const { ue, links } = report;
+    checkIndex('Report.ue', ue, ueCount);
+    checkReport(report, run);
+    // What a BS has measured from uplink pilots is on its own link, to any UE.
+    if (srs && report.kind === 'csi') {
+      const foreign = links.find((link) => link.bs !== bs);
+      if (foreign) throw new ProtocolError(`bs${bs} cannot have measured the link from bs${foreign.bs} to ue${ue}.`);
+      continue;
+    }
+    if (serving[ue] !== bs)
+      throw new ProtocolError(`bs${bs} cannot pass on a report of ue${ue}, which bs${serving[ue]} serves.`);
+    if (to.role === 'central-unit') checkHasServingLink(report, run);
+    else if (links.some((link) => link.bs !== to.id)) {
+      throw new ProtocolError(`A report passed on to bs${to.id} keeps only the link from that BS.`);
+    }
+  }
+}
+
+function checkHasServingLink({ ue, links }: Report, { settings }: RunState): void {
+  const serving = settings.serving[ue];
+  if (!links.some(({ bs }) => bs === serving)) {
+    throw new ProtocolError(`The report of ue${ue} lacks the link from bs${serving}, which serves it.`);
+  }
+}
+
+function checkReport(report: Report, run: RunState): void {
+  const { settings } = run;
+  const { ue, round, kind, links, weights } = report;
+  checkRound('Report.round', round, run);
+  if (kind === 'ecsi' && !settings.ecsi) throw new ProtocolError('A csi-* scheme has no ECSI reports.');
+  if (kind === 'ecsi' && round === ACQUISITION) throw new ProtocolError('There is no ECSI report before round 0.');
+  if (links.length > settings.interferers + 1) {
+    throw new ProtocolError(`The report has ${links.length} links, but this run allows ${settings.interferers + 1}.`);
+  }
+  checkAscending(
+    'LinkReport.bs',
+    links.map(({ bs }) => bs),
+    settings.bsCount,
+  );
+  checkAscending('Report.covered_bs', report.coveredBs, settings.bsCount);
+
+  const format = reportFormat(settings, kind);
+  for (const link of links) {
+    try {
+      checkPayload(link.payload, format);
+    } catch (error) {
+      throw new ProtocolError(`The payload of ue${ue} on the link from bs${link.bs} is unusable. ${messageOf(error)}`);
+    }
+    checkStates(link, round, kind === 'csi' ? 'plain' : settings.feedbackScheme);
+  }
+
+  if (!weights?.length) return;
+  if (kind !== 'ecsi' || !settings.weighted) {
+    throw new ProtocolError('Only the ECSI reports of a run with precoding.weighted carry weights.');
+  }
+  decodeWeights(weights, settings.streams);
+}
+
+/** Another coding may use these two fields as it likes. */
+function checkStates({ state, base }: LinkReport, round: number, coding: string): void {
+  if (coding === 'plain' && (state !== 0 || base !== 0)) {
+    throw new ProtocolError(
+      `LinkReport.state and base are ${state} and ${base}, but must be 0: it is not differential.`,
+    );
+  }
+  if (coding !== 'differential') return;
+  if (state !== round + 1)
+    throw new ProtocolError(`LinkReport.state is ${state}, but must be ${round + 1} in round ${round}.`);
+  if (base >= state) throw new ProtocolError(`LinkReport.base is ${base}, but must be below its state, ${state}.`);
+}

@@ -1,0 +1,135 @@
+import { type Address, kernels } from '../../numeric/linalg/kernels.js';
+import type { Matrix } from '../../numeric/linalg/matrix.js';
+import {
+  ADD,
+  begin,
+  CONJUGATE_A,
+  copyOut,
+  place,
+  reals,
+  reserve,
+  reserveZeros,
+  rewind,
+  SIZE,
+} from '../../numeric/linalg/workspace.js';
+import type { ChannelSample } from '../channel/types.js';
+
+/** What one BS transmits: a precoder in the antenna domain for each stream, by its index k·S + s. */
+export interface SentStreams {
+  streams: readonly number[];
+  precoders: Matrix;
+}
+
+export interface Receivers {
+  ueCount: number;
+  ueAntennas: number;
+  /** Streams of each UE. */
+  streams: number;
+  noiseW: number;
+}
+
+export interface StreamScores {
+  /** [ue][stream], in bit/s/Hz. */
+  rates: number[][];
+  /** The exact MMSE combiners, S × N for each UE. */
+  combiners: Matrix[];
+}
+
+/** Above this ratio of received power to noise, the noise would start to vanish in the covariance's rounding. */
+const HIGH_SNR = 1e9;
+
+/**
+ * Every stream at every UE antenna, (K·N) × (K·S). `sent` has an entry for each BS. A stream that several BSs send adds
+ * coherently.
+ */
+export function arrivalsAtUes(
+  channel: ChannelSample,
+  sent: readonly (SentStreams | undefined)[],
+  { ueCount, ueAntennas, streams: streamsPerUe }: Receivers,
+): Matrix {
+  const rows = ueCount * ueAntennas;
+  const total = ueCount * streamsPerUe;
+  begin();
+  const arrived = reserveZeros(rows * total);
+  const free = reserve(0);
+  for (let bs = 0; bs < channel.length; bs++) {
+    const transmission = sent[bs];
+    if (!transmission || transmission.streams.length === 0) continue;
+    const { streams, precoders } = transmission;
+    const { cols } = channel[bs];
+    if (channel[bs].rows !== rows || precoders.rows !== streams.length || precoders.cols !== cols) {
+      const sizes = `${precoders.rows} × ${precoders.cols} precoders for ${streams.length} streams`;
+      throw new RangeError(`BS ${bs} has ${sizes}, and a ${channel[bs].rows} × ${cols} channel to ${rows} antennas.`);
+    }
+    const h = place(channel[bs]);
+    const w = place(precoders);
+    const row = cols * SIZE;
+    for (let first = 0, end = 1; first < streams.length; first = end++) {
+      while (end < streams.length && streams[end] === streams[end - 1] + 1) end++;
+      if (streams[first] < 0 || streams[end - 1] >= total)
+        throw new RangeError(`BS ${bs} sends a stream outside 0 to ${total - 1}.`);
+      const out = arrived + streams[first] * SIZE;
+      kernels.product(out, total * SIZE, SIZE, h, row, SIZE, w + first * row, SIZE, row, rows, cols, end - first, ADD);
+    }
+    rewind(free);
+  }
+  return copyOut(arrived, rows, total);
+}
+
+/** Σ|x|² over `count` adjacent numbers. */
+function energyAt(address: Address, count: number): number {
+  const memory = reals();
+  let sum = 0;
+  for (let i = address >> 3, end = i + 2 * count; i < end; i += 2) sum += memory[i] ** 2 + memory[i + 1] ** 2;
+  return sum;
+}
+
+/** The rate log2(1 + SINR) of each stream with the exact MMSE combiner. A stream that nobody sends has rate 0. */
+export function scoreArrivals(arrivals: Matrix, { ueCount, ueAntennas: n, streams, noiseW }: Receivers): StreamScores {
+  const total = ueCount * streams;
+  const row = total * SIZE;
+  begin();
+  const arrived = place(arrivals);
+  const gram = reserve(n * n);
+  const factor = reserve(n * n);
+  const combiners = reserve(streams * n);
+  const outputs = reserve(streams * total);
+  const augmented = reserve(n * (total + n));
+  const memory = reals();
+  const scores: StreamScores = { rates: [], combiners: [] };
+  for (let ue = 0; ue < ueCount; ue++) {
+    const a = arrived + ue * n * row;
+    kernels.outerSum(gram, a, SIZE, row, total, n);
+    let receivedW = 0;
+    for (let i = 0; i < n; i++) receivedW += memory[(gram >> 3) + 2 * i * (n + 1)];
+    if (receivedW > HIGH_SNR * noiseW) {
+      kernels.leastSquaresCombiners(combiners, a, n, total, ue * streams, streams, noiseW, augmented, factor);
+    } else {
+      kernels.transpose(combiners, a + ue * streams * SIZE, row, n, streams);
+      kernels.solveShifted(gram, n, noiseW, combiners, streams, factor);
+    }
+    kernels.product(outputs, row, SIZE, combiners, n * SIZE, SIZE, a, row, SIZE, streams, n, total, CONJUGATE_A);
+    const rates: number[] = [];
+    for (let s = 0; s < streams; s++) {
+      // The interference is summed without the signal, since subtracting it would cancel at a high SINR.
+      const own = ue * streams + s;
+      const first = outputs + s * row;
+      const signal = energyAt(first + own * SIZE, 1);
+      const interference = energyAt(first, own) + energyAt(first + (own + 1) * SIZE, total - own - 1);
+      const rest = interference + noiseW * energyAt(combiners + s * n * SIZE, n);
+      rates.push(signal > 0 ? Math.log1p(signal / rest) / Math.LN2 : 0);
+    }
+    scores.rates.push(rates);
+    scores.combiners.push(copyOut(combiners, streams, n));
+  }
+  return scores;
+}
+
+/** The rates of what the BSs send, on the true channel. */
+export function scoreStreams(
+  channel: ChannelSample,
+  sent: readonly (SentStreams | undefined)[],
+  receivers: Receivers,
+): StreamScores {
+  return scoreArrivals(arrivalsAtUes(channel, sent, receivers), receivers);
+}

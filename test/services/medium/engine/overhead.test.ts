@@ -1,0 +1,58 @@
+import { expect, test } from 'vitest';
+import { wireSize } from '../../../../shared/network/protocol/codec.js';
+import { run, SMALL, trace } from './support.js';
+
+const feedbackBits = (...settings: string[]) => run('rounds=3', ...settings).rounds.map((round) => round.feedbackBits);
+
+test.each([
+  ['ecsi-sc', [2624, 2624, 2624, 2624]],
+  ['ecsi-ic', [10496, 10496, 10496, 10496]],
+  ['csi-sc', [2624, 0, 0, 0]],
+  ['csi-ic', [10496, 0, 0, 0]],
+])('%s reports 328 bits a link', (scheme, bits) => {
+  expect(feedbackBits(`scheme=${scheme}`)).toEqual(bits);
+});
+
+test('options change the bits as documented', () => {
+  expect(feedbackBits('feedback.interferers=1')[1]).toBe(8 * 2 * 328);
+  expect(feedbackBits('feedback.differential=true')[1]).toBe(10496);
+  expect(feedbackBits('precoding.weighted=true').slice(0, 2)).toEqual([10496, 10496 + 8 * 4 * 4]);
+  expect(feedbackBits('feedback.lossless=true')[1]).toBe(8 * 4 * 4 * 32 * 128);
+  expect(feedbackBits('precoding.acquisition=srs').slice(0, 2)).toEqual([0, 10496]);
+});
+
+test('a moving channel makes a csi scheme report with every CSI-RS', () => {
+  expect(feedbackBits('scheme=csi-sc', 'ue.speedKmh=3')).toEqual([2624, 2624, 2624, 2624]);
+  expect(feedbackBits('scheme=csi-sc', 'ue.speedKmh=3', 'pilots.csiRsPeriod=2')).toEqual([2624, 0, 0, 2624]);
+});
+
+test('no report follows the last round', () => {
+  expect(run('rounds=3').overhead.uplink).toMatchObject({ messages: 4 * 8, payloadBits: 4 * 10496 });
+});
+
+test('the backhaul carries the other cells’ links, or all reports and the precoders', () => {
+  expect(run('rounds=2').rounds[2].backhaulBits).toBe(8 * 3 * 328);
+  expect(run('rounds=2', 'architecture=centralized').rounds[2].backhaulBits).toBe(10496 + 32 * 32 * 128);
+  expect(run('rounds=2', 'scheme=ecsi-sc').overhead.backhaul.messages).toBe(0);
+});
+
+test('distributed Algorithm 1 sends a message to each peer in each iteration', () => {
+  const { result, ofType } = trace('scheme=csi-ic', 'rounds=0', 'precoding.csiIterations=7');
+  expect(ofType('iteration')).toHaveLength(7 * 4 * 3);
+  expect(result.acquisitionOverhead.backhaul).toEqual(result.overhead.backhaul);
+});
+
+test('the totals are those of the messages sent', () => {
+  const { result, records } = trace(...SMALL, 'backhaul.loss=0.2', 'uplink.loss=0.2', 'feedback.differential=true');
+  for (const link of ['uplink', 'downlink', 'backhaul'] as const) {
+    const sent = records.filter((record) => record.link === link);
+    expect(result.overhead[link]).toEqual({
+      messages: sent.length,
+      payloadBits: sent.reduce((sum, record) => sum + record.payloadBits, 0),
+      wireBytes: sent.reduce((sum, record) => sum + wireSize(record.message), 0),
+      dropped: sent.filter((record) => record.dropped).length,
+    });
+  }
+  const inEvents = result.events.reduce((sum, { count }) => sum + (count ?? 0), 0);
+  expect(inEvents).toBe(result.overhead.uplink.dropped + result.overhead.backhaul.dropped);
+});

@@ -1,0 +1,26 @@
+import { expect, test } from 'vitest';
+import { planSweep } from '../../../../lab/sweep/plan.js';
+import { applyOverrides, resolveScenario, scenarioWarnings } from '../../../../shared/files/scenario/index.js';
+
+const warningsOf = (settings: string[], base = {}) =>
+  scenarioWarnings({ scenario: resolveScenario(applyOverrides(base, settings)) });
+
+test('a stored scenario that is set moving warns of its frozen CSI-RS', () => {
+  expect(warningsOf(['ue.speedKmh=3'])).toEqual([]);
+  expect(warningsOf(['ue.speedKmh=3'], resolveScenario())).toEqual([expect.stringContaining('csiRsPeriod is once')]);
+});
+
+test('an SNR beyond the range of a report warns', () => {
+  expect(warningsOf(['bs.powerDbm=46'])).toEqual([]);
+  expect(warningsOf(['bs.powerDbm=100'])).toEqual([expect.stringContaining('may be clamped')]);
+});
+
+test('a sweep says when the streams follow what it varies', async () => {
+  const noticesOf = async (beams: number[]) => {
+    const notices: string[] = [];
+    await planSweep({ vary: { 'feedback.beams': beams }, onNotice: (notice) => notices.push(notice) });
+    return notices;
+  };
+  expect(await noticesOf([4, 8])).toEqual([]);
+  expect((await noticesOf([2, 8]))[0]).toContain('ue.streams follows the varied keys, and is 2, 4');
+});
