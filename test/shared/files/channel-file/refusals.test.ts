@@ -121,7 +121,7 @@ describe('channel files that cannot be used', () => {
     fs.cpSync(new URL('../../../../dist/shared', import.meta.url), copy, { recursive: true });
     fs.writeFileSync(`${copy}/package.json`, '{"type": "module"}');
     const program = `
-      import { loadChannelFile } from '${pathToFileURL(`${copy}/channel-file/index.js`)}';
+      import { loadChannelFile } from '${pathToFileURL(`${copy}/files/channel-file/index.js`)}';
       console.log((await loadChannelFile({ file: 'double-v7.mat' })).bsAntennas);
       await loadChannelFile({ file: 'double-v73.mat' }).catch((error) => console.log(error.name, error.message));`;
     const options = { cwd: files.file('.'), encoding: 'utf8' };

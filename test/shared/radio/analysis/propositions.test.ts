@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { errorOverSnr } from '../../../../lab/figures/error-over-snr.js';
 import { zeros } from '../../../../shared/numeric/linalg/index.js';
 import { randomStream } from '../../../../shared/numeric/random/index.js';
-import { csiError, drawErrors, ecsiError, errorOverSnr } from '../../../../shared/radio/analysis/index.js';
+import { csiError, drawErrors, ecsiError } from '../../../../shared/radio/analysis/index.js';
 import scipy from '../../../fixtures/analysis/values.json';
 
 const { rows, cols, beams, rank } = scipy.link;
