@@ -9,7 +9,9 @@ export function register(program: Command): void {
     .argument('<file>', 'an .npy, .npz, MAT or HDF5 file')
     .option('--json', 'print the list as JSON')
     .action(async (file: string, options: { json?: boolean }) => {
-      const { formatChannelFileInfo, inspectChannelFile } = await import('../../../shared/files/channel-file/info.js');
+      const { formatChannelFileInfo, inspectChannelFile } = await import(
+        '../../../shared/files/channel-file/suggest/info.js'
+      );
       const info = await inspectChannelFile(file);
       process.stdout.write(options.json ? `${JSON.stringify(info, null, 2)}\n` : formatChannelFileInfo(info));
     });

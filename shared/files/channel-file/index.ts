@@ -1,11 +1,11 @@
 import type { ChannelFile } from '../../radio/channel/types.js';
-import { resolveAxes } from './axes.js';
-import { checkValues } from './check-values.js';
-import { chooseVariables, type VariableName } from './choose.js';
+import { readVariable, settingError, withContainer } from './formats/open.js';
 import { formatShape } from './listing.js';
-import { readVariable, settingError, withContainer } from './open.js';
+import { resolveAxes } from './reading/axes.js';
+import { checkValues } from './reading/check-values.js';
+import { chooseVariables, type VariableName } from './reading/choose.js';
+import { arrange, sampleOf } from './reading/view.js';
 import type { Axis, Container, StoredArray } from './types.js';
-import { arrange, sampleOf } from './view.js';
 
 export { CHANNEL_FILE_LIMITS } from './limits.js';
 

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { openHdf5 } from '../../../../dist/shared/files/channel-file/hdf5.js';
+import { openHdf5 } from '../../../../dist/shared/files/channel-file/formats/hdf5/hdf5.js';
 import { channelFiles, contentOf } from './files.js';
 
 const place = fc.nat({ max: 2 ** 20 }).map((value) => value / 2 ** 20);

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { runInProcess } from '../../../../lab/run/in-process.js';
-import { createRunExport } from '../../../../shared/files/channel-file/export.js';
+import { createRunExport } from '../../../../shared/files/channel-file/export/index.js';
 import { prepareScenario, readScenarioFile, resolveScenario } from '../../../../shared/files/scenario/index.js';
 import { scratchFolder } from '../../../support/cli.js';
 import { requirePython } from '../../../support/programs.js';

@@ -1,14 +1,14 @@
 // MAT v7.3 is HDF5 with the axes reversed. Attributes give each value's class, and the elements of cells and struct
 // arrays are references into the group #refs#.
 import type { Dataset, Group } from 'h5wasm/node';
-import { damaged } from './bytes.js';
-import type { Catalogue } from './catalogue.js';
-import { addressOf, encodingOf, type Hdf5File, isDataset, isGroup, readBytes, TYPE_CLASS } from './hdf5-file.js';
-import { checkCount } from './limits.js';
+import { checkCount } from '../../limits.js';
+import { damaged } from '../bytes.js';
+import type { Catalogue } from '../catalogue.js';
+import { addressOf, encodingOf, type Hdf5File, isDataset, isGroup, readBytes, TYPE_CLASS } from '../hdf5/hdf5-file.js';
+import { denseArray, entryCount } from '../numbers.js';
 import { NUMERIC_CLASSES } from './mat5-codes.js';
 import { emptyValue, type MatlabValue, otherValue } from './matlab-value.js';
 import { addMatlabVariable } from './matlab-variables.js';
-import { denseArray, entryCount } from './numbers.js';
 
 interface MatFile extends Hdf5File {
   /** The paths in #refs# by address. The library would search the whole file for each reference. */

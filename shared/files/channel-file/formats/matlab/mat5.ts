@@ -1,14 +1,14 @@
 // MAT v5, which v6 and v7 files also use. After a header come tagged elements: a type, a byte count and the data.
 // A matrix element holds further ones: flags, sizes, a name, and then numbers or more matrices.
-import { InputError } from '../../errors.js';
-import { type ByteSource, damaged, inflate, inflateStart, subSource } from './bytes.js';
-import { type Catalogue, createCatalogue } from './catalogue.js';
-import { checkCount, checkUnpackedSize } from './limits.js';
+import { InputError } from '../../../../errors.js';
+import { checkCount, checkUnpackedSize } from '../../limits.js';
+import type { Container, Part } from '../../types.js';
+import { type ByteSource, damaged, inflate, inflateStart, subSource } from '../bytes.js';
+import { type Catalogue, createCatalogue } from '../catalogue.js';
+import { bytesPerNumber, decodeNumbers, entryCount, stridesOf } from '../numbers.js';
 import { CLASSES, COMPLEX_FLAG, HEADER_BYTES, LOGICAL_FLAG, NUMBER_TAGS, NUMERIC_CLASSES, TAG } from './mat5-codes.js';
 import { emptyValue, type MatlabValue, otherValue } from './matlab-value.js';
 import { addMatlabVariable } from './matlab-variables.js';
-import { bytesPerNumber, decodeNumbers, entryCount, stridesOf } from './numbers.js';
-import type { Container, Part } from './types.js';
 
 const TAG_BYTES = 8;
 

@@ -1,7 +1,7 @@
 import { zipSync } from 'fflate';
-import { CLASSES, COMPLEX_FLAG, HEADER_BYTES, TAG } from './mat5-codes.js';
-import { NPY_MAGIC } from './npy.js';
-import { entryCount, stridesOf } from './numbers.js';
+import { CLASSES, COMPLEX_FLAG, HEADER_BYTES, TAG } from '../formats/matlab/mat5-codes.js';
+import { entryCount, stridesOf } from '../formats/numbers.js';
+import { NPY_MAGIC } from '../formats/numpy/npy.js';
 
 /** An array to write, in row-major order. Complex entries have their parts interleaved. */
 export interface DenseArray {

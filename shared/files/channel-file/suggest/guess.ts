@@ -1,6 +1,6 @@
 // Axes that fit a shape, for the user to correct. They are never applied unasked.
-import type { AxisName } from '../scenario/schema/types.js';
-import type { Axis, Variable } from './types.js';
+import type { AxisName } from '../../scenario/schema/types.js';
+import type { Axis, Variable } from '../types.js';
 
 export const DEFAULT_AXES: readonly AxisName[] = ['bs', 'ue', 'ueAntenna', 'bsAntenna'];
 const MATRICES_FIRST: readonly Axis[] = ['ueAntenna', 'bsAntenna', 'ue', 'bs'];

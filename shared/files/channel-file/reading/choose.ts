@@ -1,10 +1,10 @@
-import { InputError } from '../../errors.js';
-import { canonicalName } from './catalogue.js';
-import { guessAxes } from './guess.js';
-import { formatSettings, formatShape, formatVariables, printable } from './listing.js';
-import { entryCount } from './numbers.js';
-import { settingError } from './open.js';
-import type { Container, Variable } from './types.js';
+import { InputError } from '../../../errors.js';
+import { canonicalName } from '../formats/catalogue.js';
+import { entryCount } from '../formats/numbers.js';
+import { settingError } from '../formats/open.js';
+import { formatSettings, formatShape, formatVariables, printable } from '../listing.js';
+import { guessAxes } from '../suggest/guess.js';
+import type { Container, Variable } from '../types.js';
 
 /** One variable, or the real and the imaginary part of one. */
 export type VariableName = string | readonly [real: string, imaginary: string];

@@ -1,5 +1,5 @@
-import { checkCount } from './limits.js';
-import type { StoredArray, Variable } from './types.js';
+import { checkCount } from '../limits.js';
+import type { StoredArray, Variable } from '../types.js';
 
 /** The variables that a reader has found so far, each with the means to read it. */
 export interface Catalogue {

@@ -1,10 +1,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { InputError, messageOf } from '../../errors.js';
+import { InputError, messageOf } from '../../../errors.js';
+import { CHANNEL_FILE_LIMITS, formatBytes } from '../limits.js';
+import type { Container, StoredArray, Variable } from '../types.js';
 import { type ByteSource, fileSource } from './bytes.js';
-import { CHANNEL_FILE_LIMITS, formatBytes } from './limits.js';
-import { NPY_MAGIC, openNpy } from './npy.js';
-import type { Container, StoredArray, Variable } from './types.js';
+import { NPY_MAGIC, openNpy } from './numpy/npy.js';
 
 const HDF5_MAGIC = '\x89HDF\r\n\x1a\n';
 
@@ -47,10 +47,10 @@ async function openByContent(file: string, source: ByteSource): Promise<Containe
   const start = source.read(0, Math.min(source.size, 128));
   const text = start.toString('latin1');
   if (text.startsWith(NPY_MAGIC)) return openNpy(source, path.parse(file).name);
-  if (text.startsWith('PK')) return (await import('./npz.js')).openNpz(source);
-  if (['\0\x01IM', '\x01\0MI'].includes(text.slice(124))) return (await import('./mat5.js')).openMat5(source);
+  if (text.startsWith('PK')) return (await import('./numpy/npz.js')).openNpz(source);
+  if (['\0\x01IM', '\x01\0MI'].includes(text.slice(124))) return (await import('./matlab/mat5.js')).openMat5(source);
   const matlab = text.startsWith('MATLAB 7.3') || text.slice(124) === '\0\x02IM';
-  if (matlab || isHdf5(source)) return (await import('./hdf5.js')).openHdf5(file, matlab);
+  if (matlab || isHdf5(source)) return (await import('./hdf5/hdf5.js')).openHdf5(file, matlab);
   throw unknownFormat(start);
 }
 

@@ -1,13 +1,13 @@
-import { InputError } from '../../errors.js';
-import { alignColumns } from '../../text-table.js';
-import { missingGainDb } from '../scenario/snr.js';
-import { reportsDamage } from './bytes.js';
-import { storageOf } from './check-values.js';
-import { likeliestChannel, suggestSettings } from './choose.js';
-import { columnsOf, printable } from './listing.js';
-import { entryCount } from './numbers.js';
-import { readVariable, withContainer } from './open.js';
-import type { Container, Variable } from './types.js';
+import { InputError } from '../../../errors.js';
+import { alignColumns } from '../../../text-table.js';
+import { missingGainDb } from '../../scenario/snr.js';
+import { reportsDamage } from '../formats/bytes.js';
+import { entryCount } from '../formats/numbers.js';
+import { readVariable, withContainer } from '../formats/open.js';
+import { columnsOf, printable } from '../listing.js';
+import { storageOf } from '../reading/check-values.js';
+import { likeliestChannel, suggestSettings } from '../reading/choose.js';
+import type { Container, Variable } from '../types.js';
 
 const MAX_PROBLEMS_SHOWN = 3;
 

@@ -1,6 +1,6 @@
-import { type Matrix, zeros } from '../../numeric/linalg/matrix.js';
-import type { ChannelSample } from '../../radio/channel/types.js';
-import type { Axis, Part, StoredArray } from './types.js';
+import { type Matrix, zeros } from '../../../numeric/linalg/matrix.js';
+import type { ChannelSample } from '../../../radio/channel/types.js';
+import type { Axis, Part, StoredArray } from '../types.js';
 
 const VIEW_AXES = ['drop', 'time', 'bs', 'ue', 'ueAntenna', 'bsAntenna', 'path'] as const;
 

@@ -1,7 +1,7 @@
 import { Worker } from 'node:worker_threads';
-import { InputError, messageOf } from '../../errors.js';
-import { damaged } from './bytes.js';
-import type { Container, StoredArray, Variable } from './types.js';
+import { InputError, messageOf } from '../../../../errors.js';
+import type { Container, StoredArray, Variable } from '../../types.js';
+import { damaged } from '../bytes.js';
 
 export interface Hdf5Job {
   file: string;

@@ -1,5 +1,5 @@
 import os from 'node:os';
-import type { NumberArray, StoredArray } from './types.js';
+import type { NumberArray, StoredArray } from '../types.js';
 
 const TYPED_ARRAYS = {
   float64: Float64Array,

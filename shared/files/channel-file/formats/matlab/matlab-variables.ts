@@ -1,9 +1,9 @@
-import type { Catalogue } from './catalogue.js';
-import { checkCount, checkUnpackedSize } from './limits.js';
-import { formatShape } from './listing.js';
+import { checkCount, checkUnpackedSize } from '../../limits.js';
+import { formatShape } from '../../listing.js';
+import type { Part, StoredArray } from '../../types.js';
+import type { Catalogue } from '../catalogue.js';
+import { entryCount, stridesOf } from '../numbers.js';
 import { emptyValue, type MatlabArray, type MatlabCell, type MatlabStruct, type MatlabValue } from './matlab-value.js';
-import { entryCount, stridesOf } from './numbers.js';
-import type { Part, StoredArray } from './types.js';
 
 /** One step from a variable towards its matrices: into a field, or into every element of a cell or struct array. */
 type Step = { field: string } | { brackets: '{}' | '()'; shape: number[] };

@@ -1,7 +1,7 @@
 import type { Dataset, File, Group, Metadata } from 'h5wasm/node';
-import { InputError } from '../../errors.js';
-import { checkUnpackedSize } from './limits.js';
-import { bytesPerEntry, type Encoding, entryCount, numberType, pairOrder } from './numbers.js';
+import { InputError } from '../../../../errors.js';
+import { checkUnpackedSize } from '../../limits.js';
+import { bytesPerEntry, type Encoding, entryCount, numberType, pairOrder } from '../numbers.js';
 
 export type Library = Awaited<typeof import('h5wasm/node').ready>;
 

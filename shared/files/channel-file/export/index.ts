@@ -1,14 +1,14 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { InputError, messageOf } from '../../errors.js';
-import type { Matrix } from '../../numeric/linalg/matrix.js';
-import { dbmToWatts } from '../../units.js';
-import type { RoundSnapshot } from '../result/observer.js';
-import type { RunResult } from '../result/types.js';
-import type { Scenario } from '../scenario/schema/types.js';
-import { makeFolder, writeFileAtomic } from '../write.js';
-import { CHANNEL_FILE_LIMITS, formatBytes } from './limits.js';
-import { entryCount } from './numbers.js';
+import { InputError, messageOf } from '../../../errors.js';
+import type { Matrix } from '../../../numeric/linalg/matrix.js';
+import { dbmToWatts } from '../../../units.js';
+import type { RoundSnapshot } from '../../result/observer.js';
+import type { RunResult } from '../../result/types.js';
+import type { Scenario } from '../../scenario/schema/types.js';
+import { makeFolder, writeFileAtomic } from '../../write.js';
+import { entryCount } from '../formats/numbers.js';
+import { CHANNEL_FILE_LIMITS, formatBytes } from '../limits.js';
 import { type DenseArray, encodeMat, encodeNpz } from './write-arrays.js';
 
 export const EXPORT_FORMAT_VERSION = 1;

@@ -1,9 +1,9 @@
-import type { InputError } from '../../errors.js';
-import { AXIS_NAMES } from '../scenario/schema/keys.js';
-import { DEFAULT_AXES, guessAxes } from './guess.js';
-import { formatSettings, formatShape, printable } from './listing.js';
-import { settingError } from './open.js';
-import type { Axis, Variable } from './types.js';
+import type { InputError } from '../../../errors.js';
+import { AXIS_NAMES } from '../../scenario/schema/keys.js';
+import { settingError } from '../formats/open.js';
+import { formatSettings, formatShape, printable } from '../listing.js';
+import { DEFAULT_AXES, guessAxes } from '../suggest/guess.js';
+import type { Axis, Variable } from '../types.js';
 
 function axesError(variable: Variable, cause: string): InputError {
   const axes = guessAxes(variable);

@@ -1,8 +1,8 @@
 import type { Dataset, Group } from 'h5wasm/node';
-import type { Catalogue } from './catalogue.js';
+import { checkCount } from '../../limits.js';
+import type { Catalogue } from '../catalogue.js';
+import { denseArray, typeName } from '../numbers.js';
 import { addressOf, encodingOf, type Hdf5File, isDataset, isGroup, readBytes, TYPE_CLASS } from './hdf5-file.js';
-import { checkCount } from './limits.js';
-import { denseArray, typeName } from './numbers.js';
 
 function addDataset(catalogue: Catalogue, file: Hdf5File, name: string, dataset: Dataset): void {
   const shape = dataset.shape ?? [0];

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import zlib from 'node:zlib';
-import { InputError, messageOf } from '../../errors.js';
-import { checkUnpackedSize } from './limits.js';
+import { InputError, messageOf } from '../../../errors.js';
+import { checkUnpackedSize } from '../limits.js';
 
 /** Bytes that are fetched when they are asked for, so that only the chosen variable of a file is ever in memory. */
 export interface ByteSource {

@@ -1,5 +1,6 @@
-import { type ByteSource, damaged } from './bytes.js';
-import { checkCount, checkUnpackedSize } from './limits.js';
+import { checkCount, checkUnpackedSize } from '../../limits.js';
+import type { Container, StoredArray, Variable } from '../../types.js';
+import { type ByteSource, damaged } from '../bytes.js';
 import {
   bytesPerEntry,
   denseArray,
@@ -9,8 +10,7 @@ import {
   type Order,
   pairOrder,
   typeName,
-} from './numbers.js';
-import type { Container, StoredArray, Variable } from './types.js';
+} from '../numbers.js';
 
 export const NPY_MAGIC = '\x93NUMPY';
 

@@ -1,14 +1,14 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { parentPort, workerData } from 'node:worker_threads';
-import { InputError, messageOf } from '../../errors.js';
-import { damaged } from './bytes.js';
-import { createCatalogue } from './catalogue.js';
-import { storageOf } from './check-values.js';
+import { InputError, messageOf } from '../../../../errors.js';
+import { storageOf } from '../../reading/check-values.js';
+import { damaged } from '../bytes.js';
+import { createCatalogue } from '../catalogue.js';
+import { addMat73Variables } from '../matlab/mat73.js';
 import type { Hdf5Job, Hdf5Reply, Hdf5Request } from './hdf5.js';
 import type { Hdf5File, Library } from './hdf5-file.js';
 import { addHdf5Variables } from './hdf5-variables.js';
-import { addMat73Variables } from './mat73.js';
 
 /** What one step may take. Both allow for a machine many times slower than any in use. */
 const STEP_SECONDS = 10;

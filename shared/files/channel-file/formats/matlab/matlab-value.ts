@@ -1,4 +1,4 @@
-import type { StoredArray } from './types.js';
+import type { StoredArray } from '../../types.js';
 
 /** A value in a MAT file of any version. What it contains is parsed on demand, in column-major order. */
 export type MatlabValue = MatlabArray | MatlabCell | MatlabStruct | MatlabOther;

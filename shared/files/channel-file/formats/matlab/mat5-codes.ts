@@ -1,4 +1,4 @@
-import type { NumberType } from './numbers.js';
+import type { NumberType } from '../numbers.js';
 
 export const HEADER_BYTES = 128;
 

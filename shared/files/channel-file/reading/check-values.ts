@@ -1,7 +1,7 @@
-import { InputError } from '../../errors.js';
-import { CHANNEL_FILE_LIMITS } from './limits.js';
-import { formatPosition } from './listing.js';
-import type { Axis, NumberArray, Part, StoredArray, Variable } from './types.js';
+import { InputError } from '../../../errors.js';
+import { CHANNEL_FILE_LIMITS } from '../limits.js';
+import { formatPosition } from '../listing.js';
+import type { Axis, NumberArray, Part, StoredArray, Variable } from '../types.js';
 
 /** The arrays that hold all the numbers of `array`, each once. */
 export function storageOf({ real, imaginary }: StoredArray): NumberArray[] {

@@ -1,9 +1,9 @@
 import zlib from 'node:zlib';
-import { InputError } from '../../errors.js';
-import { type ByteSource, damaged, inflate, inflateStart, memorySource, subSource } from './bytes.js';
-import { checkCount } from './limits.js';
+import { InputError } from '../../../../errors.js';
+import { checkCount } from '../../limits.js';
+import type { Container, Variable } from '../../types.js';
+import { type ByteSource, damaged, inflate, inflateStart, memorySource, subSource } from '../bytes.js';
 import { describeNpy, readNpy } from './npy.js';
-import type { Container, Variable } from './types.js';
 
 const END_OF_DIRECTORY = Buffer.from('PK\x05\x06', 'latin1');
 const ZIP64_LOCATOR = 0x07064b50;
