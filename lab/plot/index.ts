@@ -1,4 +1,4 @@
-export { type CsvCell, toCsv } from './csv.js';
+export { type CsvCell, toCsv } from '../../shared/csv.js';
 export { renderPng, renderSvg, writePlot } from './render.js';
 export { COLORS, SCHEME_STYLES } from './style.js';
 export type {
