@@ -6,7 +6,7 @@ export {
   type ErrorOverSnrOptions,
   errorOverSnr,
   type MeanError,
-} from './lab/figures/error-over-snr.js';
+} from './lab/figures/analysis/error-over-snr.js';
 export type { EmulationOptions } from './lab/run/emulation.js';
 export { emulateScenario, runScenario } from './lab/run/scenario-runs.js';
 export {

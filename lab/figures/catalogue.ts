@@ -1,11 +1,11 @@
 import { InputError } from '../../shared/errors.js';
 import { beyond } from './experiments/beyond.js';
-import { bits } from './experiments/bits.js';
-import { cdf } from './experiments/cdf.js';
-import { error } from './experiments/error.js';
-import { latency } from './experiments/latency.js';
-import { antennas, beams, quantization, spread, ues } from './experiments/parameters.js';
-import { rounds } from './experiments/rounds.js';
+import { latency } from './experiments/latency/index.js';
+import { bits } from './experiments/paper/bits.js';
+import { cdf } from './experiments/paper/cdf.js';
+import { error } from './experiments/paper/error.js';
+import { antennas, beams, quantization, spread, ues } from './experiments/paper/parameters.js';
+import { rounds } from './experiments/paper/rounds.js';
 import type { Experiment } from './types.js';
 
 const PAPER = [rounds, cdf, error, beams, antennas, ues, quantization, spread, bits];

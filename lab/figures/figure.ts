@@ -1,5 +1,5 @@
 import type { CsvCell, LinePlot, PlotAxis, PlotSeries } from '../plot/index.js';
-import { formatDrops } from './format.js';
+import { formatDrops } from './output/format.js';
 import type { Estimate, Measurement, Table } from './types.js';
 
 export const SUM_RATE_AXIS: PlotAxis = { title: 'Mean sum rate (bit/s/Hz)' };

@@ -1,7 +1,7 @@
 // On a static channel, round 0 of an ECSI scheme transmits with Algorithm 1's precoders and so is the CSI scheme's
 // result. Two runs therefore give all four of the paper's schemes.
 import type { PointValues } from '../sweep/index.js';
-import { gainPercent, meanOf, type Statistic } from './bootstrap.js';
+import { gainPercent, meanOf, type Statistic } from './analysis/bootstrap.js';
 import { sumRateInRound } from './figure.js';
 import type { Estimate, Measurement, Measurements } from './types.js';
 

@@ -1,7 +1,7 @@
+import { measure, type SweepSettings } from './analysis/measure.js';
 import { chooseExperiments } from './catalogue.js';
-import { formatDrops } from './format.js';
-import { measure, type SweepSettings } from './measure.js';
-import { openOutputFolder, reproductionOf } from './output.js';
+import { openOutputFolder, reproductionOf } from './output/files.js';
+import { formatDrops } from './output/format.js';
 import type { Experiment, ExperimentResult, ReproduceResult } from './types.js';
 
 export interface ReproduceOptions extends Omit<SweepSettings, 'checkpoint'> {

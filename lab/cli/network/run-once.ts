@@ -13,7 +13,7 @@ import { makeFolder } from '../../../shared/files/write.js';
 import type { LogOptions } from '../../../shared/network/transport/log.js';
 import { collectLessOften } from '../../../shared/network/transport/tuning.js';
 import { scenarioInput } from '../options.js';
-import { formatRunReport } from '../run-report.js';
+import { formatRunReport } from '../run/report.js';
 import { interruption } from './interrupt.js';
 import { tokenFromEnvironment } from './options.js';
 import { runWarnings } from './warnings.js';
@@ -118,7 +118,7 @@ export async function runOnce(file: string | undefined, flags: RunFlags): Promis
   const writes = await Promise.allSettled([
     (async () => capture?.close(finished.scenario))().then(() => flags.capture ?? []),
     exporter?.finish(result) ?? [],
-    flags.out === undefined ? [] : (await import('../run-output.js')).writeRunOutput(flags.out, result),
+    flags.out === undefined ? [] : (await import('../run/output.js')).writeRunOutput(flags.out, result),
   ]);
   process.stdout.write(`${flags.json ? JSON.stringify(result) : formatRunReport(result)}\n`);
   const written = writes.flatMap((write) => (write.status === 'fulfilled' ? write.value : []));

@@ -6,7 +6,7 @@ import { startMedium } from '../../../services/medium/server.js';
 import { mediumToken } from '../../../services/medium/token.js';
 import { InputError, messageOf } from '../../../shared/errors.js';
 import { createLog, type Logger } from '../../../shared/network/transport/log.js';
-import { formatRunReport } from '../run-report.js';
+import { formatRunReport } from '../run/report.js';
 import { type ServiceFlags, tokenFromEnvironment } from './options.js';
 import { runWarnings } from './warnings.js';
 

@@ -1,8 +1,8 @@
 import type { Scheme } from '../../../shared/files/scenario/schema/types.js';
 import { type BarChart, type LinePlot, type PlotSeries, SCHEME_STYLES } from '../../plot/index.js';
 import type { PointValues } from '../../sweep/index.js';
-import { difference, estimate, gainPercent, meanOf, percentileOf, type Statistic } from '../bootstrap.js';
-import { type ClaimTest, judge } from '../claims.js';
+import { difference, estimate, gainPercent, meanOf, percentileOf, type Statistic } from '../analysis/bootstrap.js';
+import { type ClaimTest, judge } from '../analysis/claims.js';
 import {
   cellsOf,
   FEEDBACK_BITS_AXIS,
@@ -13,7 +13,7 @@ import {
   sumRateOverBits,
   tableOf,
 } from '../figure.js';
-import { formatDrops, formatEstimate, formatNumber } from '../format.js';
+import { formatDrops, formatEstimate, formatNumber } from '../output/format.js';
 import { FEEDBACKS, PAPER_SCHEMES } from '../paper-schemes.js';
 import type { Estimate, Experiment, Figure, Finding, Measurement, Measurements } from '../types.js';
 

@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { writeRunOutput } from '../../../lab/cli/run-output.js';
-import { runPlots, thinned } from '../../../lab/cli/run-plots.js';
-import { formatRunReport } from '../../../lab/cli/run-report.js';
+import { writeRunOutput } from '../../../lab/cli/run/output.js';
+import { runPlots, thinned } from '../../../lab/cli/run/plots.js';
+import { formatRunReport } from '../../../lab/cli/run/report.js';
 import type { RunResult } from '../../../shared/files/result/types.js';
 import { readScenarioFile, resolveScenario, type ScenarioInput } from '../../../shared/files/scenario/index.js';
 import { scratchFolder } from '../../shared/files/scenario/support.js';

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { expect, test } from 'vitest';
 import { EXPERIMENTS } from '../../../lab/figures/catalogue.js';
 import { reproduce } from '../../../lab/figures/index.js';
-import { reportHtml } from '../../../lab/figures/report.js';
+import { reportHtml } from '../../../lab/figures/output/report.js';
 import { runSweep } from '../../../lab/sweep/index.js';
 import { runCli, scratchFolder } from '../../support/cli.js';
 

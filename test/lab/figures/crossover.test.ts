@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { firstStepBelowZero, roundsLate } from '../../../lab/figures/crossing.js';
-import { crossovers } from '../../../lab/figures/experiments/latency-tables.js';
+import { firstStepBelowZero, roundsLate } from '../../../lab/figures/analysis/crossing.js';
+import { crossovers } from '../../../lab/figures/experiments/latency/tables.js';
 
 test('information is on time up to one round', () => {
   expect([0, 2, 2.1, 4, 5, 20].map((delayMs) => roundsLate(delayMs, 2))).toEqual([0, 0, 1, 1, 2, 9]);

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { difference, estimate, meanOf, percentileOf } from '../../../lab/figures/bootstrap.js';
-import { judge, verdictOf } from '../../../lab/figures/claims.js';
+import { difference, estimate, meanOf, percentileOf } from '../../../lab/figures/analysis/bootstrap.js';
+import { judge, verdictOf } from '../../../lab/figures/analysis/claims.js';
 import { percentile } from '../../../lab/sweep/index.js';
 import { randomStream } from '../../../shared/numeric/random/index.js';
 

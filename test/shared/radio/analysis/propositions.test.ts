@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { errorOverSnr } from '../../../../lab/figures/error-over-snr.js';
+import { errorOverSnr } from '../../../../lab/figures/analysis/error-over-snr.js';
 import { zeros } from '../../../../shared/numeric/linalg/index.js';
 import { randomStream } from '../../../../shared/numeric/random/index.js';
 import { csiError, drawErrors, ecsiError } from '../../../../shared/radio/analysis/index.js';

@@ -1,5 +1,5 @@
-import { type PointSamples, type PointValues, runSweep, type SweepOptions } from '../sweep/index.js';
-import type { Experiment, Measurement, Measurements } from './types.js';
+import { type PointSamples, type PointValues, runSweep, type SweepOptions } from '../../sweep/index.js';
+import type { Experiment, Measurement, Measurements } from '../types.js';
 
 export type SweepSettings = Pick<
   SweepOptions,

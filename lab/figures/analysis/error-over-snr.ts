@@ -1,14 +1,14 @@
-import { InputError } from '../../shared/errors.js';
-import { resolveScenario, type Scenario, type ScenarioInput } from '../../shared/files/scenario/index.js';
-import { normSquared, rowBlock, scale } from '../../shared/numeric/linalg/index.js';
-import { randomStream } from '../../shared/numeric/random/index.js';
-import { checkWhole } from '../../shared/radio/analysis/checks.js';
-import { drawErrors } from '../../shared/radio/analysis/drawn.js';
-import { type AnalysisLink, project, retainedSpan, toUnitLength } from '../../shared/radio/analysis/link.js';
-import { csiError, type ErrorTerms, ecsiError } from '../../shared/radio/analysis/propositions.js';
-import { createChannel } from '../../shared/radio/channel/index.js';
-import { effectiveChannels, strongestBeams } from '../../shared/radio/codebook/index.js';
-import { toBeamDomain } from '../../shared/radio/pilots/index.js';
+import { InputError } from '../../../shared/errors.js';
+import { resolveScenario, type Scenario, type ScenarioInput } from '../../../shared/files/scenario/index.js';
+import { normSquared, rowBlock, scale } from '../../../shared/numeric/linalg/index.js';
+import { randomStream } from '../../../shared/numeric/random/index.js';
+import { checkWhole } from '../../../shared/radio/analysis/checks.js';
+import { drawErrors } from '../../../shared/radio/analysis/drawn.js';
+import { type AnalysisLink, project, retainedSpan, toUnitLength } from '../../../shared/radio/analysis/link.js';
+import { csiError, type ErrorTerms, ecsiError } from '../../../shared/radio/analysis/propositions.js';
+import { createChannel } from '../../../shared/radio/channel/index.js';
+import { effectiveChannels, strongestBeams } from '../../../shared/radio/codebook/index.js';
+import { toBeamDomain } from '../../../shared/radio/pilots/index.js';
 
 /** Where the random combiner lies: in the span of the R left singular vectors that CSI retains, or anywhere. */
 export type CombinerSpace = 'retained' | 'whole';

@@ -1,9 +1,9 @@
 import path from 'node:path';
-import { ueRates } from '../../shared/files/result/text.js';
-import type { RoundResult, RunResult } from '../../shared/files/result/types.js';
-import { writeFileAtomic } from '../../shared/files/write.js';
-import { toCsv, writePlot } from '../plot/index.js';
-import { runPlots } from './run-plots.js';
+import { ueRates } from '../../../shared/files/result/text.js';
+import type { RoundResult, RunResult } from '../../../shared/files/result/types.js';
+import { writeFileAtomic } from '../../../shared/files/write.js';
+import { toCsv, writePlot } from '../../plot/index.js';
+import { runPlots } from './plots.js';
 
 const ROUND_COLUMNS = [
   'round',

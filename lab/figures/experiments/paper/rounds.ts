@@ -1,7 +1,7 @@
-import { gainPercent, meanOf } from '../bootstrap.js';
-import { type ClaimTest, judge } from '../claims.js';
-import { pointAt, SUM_RATE_AXIS, subtitleOf, sumRateInRound, tableOf, widened } from '../figure.js';
-import { formatEstimate, formatNumber } from '../format.js';
+import { gainPercent, meanOf } from '../../analysis/bootstrap.js';
+import { type ClaimTest, judge } from '../../analysis/claims.js';
+import { pointAt, SUM_RATE_AXIS, subtitleOf, sumRateInRound, tableOf, widened } from '../../figure.js';
+import { formatEstimate, formatNumber } from '../../output/format.js';
 import {
   coordinationGain,
   FEEDBACKS,
@@ -11,8 +11,8 @@ import {
   paperPoints,
   resultOf,
   SCOPES,
-} from '../paper-schemes.js';
-import type { Experiment, Finding, Measurements } from '../types.js';
+} from '../../paper-schemes.js';
+import type { Experiment, Finding, Measurements } from '../../types.js';
 
 const PAPER_GAIN_PERCENT = { sc: 30, ic: 25 };
 const SATURATED_PERCENT = 95;

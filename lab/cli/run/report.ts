@@ -1,9 +1,9 @@
-import { describeEvent, meanSumRate, ueRates } from '../../shared/files/result/text.js';
-import type { LinkName, RoundResult, RunEvent, RunResult } from '../../shared/files/result/types.js';
-import { runFacts, runTitle } from '../../shared/files/scenario/heading.js';
-import type { Scenario } from '../../shared/files/scenario/schema/types.js';
-import { roundName } from '../../shared/network/protocol/messages.js';
-import { alignColumns } from '../../shared/text-table.js';
+import { describeEvent, meanSumRate, ueRates } from '../../../shared/files/result/text.js';
+import type { LinkName, RoundResult, RunEvent, RunResult } from '../../../shared/files/result/types.js';
+import { runFacts, runTitle } from '../../../shared/files/scenario/heading.js';
+import type { Scenario } from '../../../shared/files/scenario/schema/types.js';
+import { roundName } from '../../../shared/network/protocol/messages.js';
+import { alignColumns } from '../../../shared/text-table.js';
 
 const MAX_ROUND_ROWS = 26;
 const MAX_EVENT_ROWS = 16;

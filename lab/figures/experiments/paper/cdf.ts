@@ -1,8 +1,8 @@
-import type { LinePlot, PlotSeries } from '../../plot/index.js';
-import { RunningMean } from '../../sweep/statistics.js';
-import { difference, gainPercent, percentileOf, type Statistic } from '../bootstrap.js';
-import { type ClaimTest, judge } from '../claims.js';
-import { pointAt, subtitleOf, tableOf, withHalfWidth } from '../figure.js';
+import type { LinePlot, PlotSeries } from '../../../plot/index.js';
+import { RunningMean } from '../../../sweep/statistics.js';
+import { difference, gainPercent, percentileOf, type Statistic } from '../../analysis/bootstrap.js';
+import { type ClaimTest, judge } from '../../analysis/claims.js';
+import { pointAt, subtitleOf, tableOf, withHalfWidth } from '../../figure.js';
 import {
   coordinationGain,
   FEEDBACKS,
@@ -13,8 +13,8 @@ import {
   paperPoints,
   resultOf,
   SCOPES,
-} from '../paper-schemes.js';
-import type { Experiment, Measurements } from '../types.js';
+} from '../../paper-schemes.js';
+import type { Experiment, Measurements } from '../../types.js';
 
 const RATES = Array.from({ length: 81 }, (_, index) => index / 10);
 const PAPER_COORDINATION_GAIN_PERCENT = { csi: 42, ecsi: 48 };

@@ -1,14 +1,14 @@
 // The output folder. It collects the experiments of all the commands that wrote to it, so that one report covers them.
 import fs from 'node:fs/promises';
 import path from 'node:path';
-import { InputError, messageOf } from '../../shared/errors.js';
-import { makeFolder, writeFileAtomic } from '../../shared/files/write.js';
-import { renderSvg, toCsv, writePlot } from '../plot/index.js';
-import { buildId } from '../sweep/build-id.js';
-import { EXPERIMENTS } from './catalogue.js';
-import { claimsData } from './claims.js';
+import { InputError, messageOf } from '../../../shared/errors.js';
+import { makeFolder, writeFileAtomic } from '../../../shared/files/write.js';
+import { renderSvg, toCsv, writePlot } from '../../plot/index.js';
+import { buildId } from '../../sweep/build-id.js';
+import { claimsData } from '../analysis/claims.js';
+import { EXPERIMENTS } from '../catalogue.js';
+import { type ExperimentResult, REPRODUCE_FORMAT_VERSION, type ReproduceResult, type Table } from '../types.js';
 import { reportHtml } from './report.js';
-import { type ExperimentResult, REPRODUCE_FORMAT_VERSION, type ReproduceResult, type Table } from './types.js';
 
 export const REPORT_FILE = 'report.html';
 const RESULT_FILE = 'reproduce.json';

@@ -1,7 +1,7 @@
-import { toCsv } from '../plot/index.js';
-import { countVerdicts, FEWEST_DROPS_TO_JUDGE, formatMeasured } from './claims.js';
+import { toCsv } from '../../plot/index.js';
+import { countVerdicts, FEWEST_DROPS_TO_JUDGE, formatMeasured } from '../analysis/claims.js';
+import type { ExperimentResult, Figure, Finding, ReproduceResult, Table } from '../types.js';
 import { formatDrops } from './format.js';
-import type { ExperimentResult, Figure, Finding, ReproduceResult, Table } from './types.js';
 
 const STYLE = `
 body { font: 15px/1.5 system-ui, Arial, sans-serif; color: #222; background: #fff; max-width: 76rem; margin: 2rem auto; padding: 0 1rem; }

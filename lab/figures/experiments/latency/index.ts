@@ -1,8 +1,8 @@
-import type { Architecture } from '../../../shared/files/scenario/schema/types.js';
-import { COLORS, type LinePlot, type PlotSeries } from '../../plot/index.js';
-import { estimate } from '../bootstrap.js';
-import { pointAt, SUM_RATE_AXIS, steadySumRate, subtitleOf, tableOf, withHalfWidth } from '../figure.js';
-import type { Experiment, Figure, Measurement, Measurements } from '../types.js';
+import type { Architecture } from '../../../../shared/files/scenario/schema/types.js';
+import { COLORS, type LinePlot, type PlotSeries } from '../../../plot/index.js';
+import { estimate } from '../../analysis/bootstrap.js';
+import { pointAt, SUM_RATE_AXIS, steadySumRate, subtitleOf, tableOf, withHalfWidth } from '../../figure.js';
+import type { Experiment, Figure, Measurement, Measurements } from '../../types.js';
 import {
   ARCHITECTURES,
   baseline,
@@ -16,8 +16,8 @@ import {
   SPEEDS_KMH,
   STEADY,
   WALKING_KMH,
-} from './latency-points.js';
-import { crossovers, leadsOf, steadyRates } from './latency-tables.js';
+} from './points.js';
+import { crossovers, leadsOf, steadyRates } from './tables.js';
 
 const STYLES = {
   distributed: { name: 'ECSI-IC, distributed', scheme: 'ecsi-ic' },

@@ -1,4 +1,4 @@
-import type { Estimate } from './types.js';
+import type { Estimate } from '../types.js';
 
 export function formatNumber(value: number, decimals = 0): string {
   if (!Number.isFinite(value)) return 'n/a';

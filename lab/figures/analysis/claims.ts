@@ -1,7 +1,7 @@
+import { cellsOf } from '../figure.js';
+import { formatInterval, formatNumber } from '../output/format.js';
+import type { Claim, Estimate, ExperimentResult, Table, Verdict } from '../types.js';
 import { estimate, type Statistic } from './bootstrap.js';
-import { cellsOf } from './figure.js';
-import { formatInterval, formatNumber } from './format.js';
-import type { Claim, Estimate, ExperimentResult, Table, Verdict } from './types.js';
 
 /** A bootstrap interval from fewer drops is too narrow to judge by. */
 export const FEWEST_DROPS_TO_JUDGE = 30;

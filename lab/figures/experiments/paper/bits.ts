@@ -1,4 +1,4 @@
-import type { LinePlot, PlotSeries } from '../../plot/index.js';
+import type { LinePlot, PlotSeries } from '../../../plot/index.js';
 import {
   FEEDBACK_BITS_AXIS,
   feedbackBitsUpTo,
@@ -7,9 +7,9 @@ import {
   subtitleOf,
   sumRateOverBits,
   tableOf,
-} from '../figure.js';
-import { PAPER_DROPS, paperPoints, resultOf, SCOPES } from '../paper-schemes.js';
-import type { Experiment } from '../types.js';
+} from '../../figure.js';
+import { PAPER_DROPS, paperPoints, resultOf, SCOPES } from '../../paper-schemes.js';
+import type { Experiment } from '../../types.js';
 
 const CSI_BEAMS = [4, 8, 12, 16];
 const ECSI_CURVES = [

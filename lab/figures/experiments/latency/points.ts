@@ -1,6 +1,6 @@
 // The scenarios of the latency experiment.
-import type { Architecture } from '../../../shared/files/scenario/schema/types.js';
-import type { PointValues } from '../../sweep/index.js';
+import type { Architecture } from '../../../../shared/files/scenario/schema/types.js';
+import type { PointValues } from '../../../sweep/index.js';
 
 export const ROUNDS = 80;
 export const LAST_ROUNDS = 20;

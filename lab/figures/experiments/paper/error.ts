@@ -1,10 +1,10 @@
-import { COLORS, type LinePlot, type PlotSeries } from '../../plot/index.js';
-import { estimate, meanOf, type Statistic } from '../bootstrap.js';
-import { type ClaimTest, judge } from '../claims.js';
-import { type CombinerSpace, type ErrorOverSnr, errorOverSnr } from '../error-over-snr.js';
-import { cellsOf, pointAt, subtitleOf, widened } from '../figure.js';
-import { FEEDBACKS, type Feedback, PAPER_DROPS } from '../paper-schemes.js';
-import type { Estimate, Experiment, Table } from '../types.js';
+import { COLORS, type LinePlot, type PlotSeries } from '../../../plot/index.js';
+import { estimate, meanOf, type Statistic } from '../../analysis/bootstrap.js';
+import { type ClaimTest, judge } from '../../analysis/claims.js';
+import { type CombinerSpace, type ErrorOverSnr, errorOverSnr } from '../../analysis/error-over-snr.js';
+import { cellsOf, pointAt, subtitleOf, widened } from '../../figure.js';
+import { FEEDBACKS, type Feedback, PAPER_DROPS } from '../../paper-schemes.js';
+import type { Estimate, Experiment, Table } from '../../types.js';
 
 const SNRS_DB = [0, 5, 10, 15, 20, 25, 30];
 const CLOSE_DB = 0.3;

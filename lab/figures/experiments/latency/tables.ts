@@ -1,11 +1,11 @@
-import type { Architecture } from '../../../shared/files/scenario/schema/types.js';
-import type { PointValues } from '../../sweep/index.js';
-import { difference, estimate, meanOf, type Statistic } from '../bootstrap.js';
-import { firstStepBelowZero, roundsLate } from '../crossing.js';
-import { cellsOf, steadySumRate } from '../figure.js';
-import { formatEstimate, formatNumber } from '../format.js';
-import type { Estimate, Finding, Measurements } from '../types.js';
-import { ARCHITECTURES, baseline, delayed, LATENCIES_MS, LONGEST_MS, SPEEDS_KMH, STEADY } from './latency-points.js';
+import type { Architecture } from '../../../../shared/files/scenario/schema/types.js';
+import type { PointValues } from '../../../sweep/index.js';
+import { difference, estimate, meanOf, type Statistic } from '../../analysis/bootstrap.js';
+import { firstStepBelowZero, roundsLate } from '../../analysis/crossing.js';
+import { cellsOf, steadySumRate } from '../../figure.js';
+import { formatEstimate, formatNumber } from '../../output/format.js';
+import type { Estimate, Finding, Measurements } from '../../types.js';
+import { ARCHITECTURES, baseline, delayed, LATENCIES_MS, LONGEST_MS, SPEEDS_KMH, STEADY } from './points.js';
 
 /** A report crosses the backhaul once to reach another BS, and twice to come back from the central unit as precoders. */
 const CROSSINGS: Record<Architecture, number> = { distributed: 1, centralized: 2 };

@@ -1,8 +1,8 @@
 // The five figures that vary one parameter of the paper's scenario.
-import type { PointValues } from '../../sweep/index.js';
-import { difference, observed, type Statistic } from '../bootstrap.js';
-import { type ClaimTest, judge } from '../claims.js';
-import { pointAt, SUM_RATE_AXIS, subtitleOf, tableOf, widened } from '../figure.js';
+import type { PointValues } from '../../../sweep/index.js';
+import { difference, observed, type Statistic } from '../../analysis/bootstrap.js';
+import { type ClaimTest, judge } from '../../analysis/claims.js';
+import { pointAt, SUM_RATE_AXIS, subtitleOf, tableOf, widened } from '../../figure.js';
 import {
   coordinationGain,
   FEEDBACKS,
@@ -14,8 +14,8 @@ import {
   paperPoints,
   resultOf,
   SCOPES,
-} from '../paper-schemes.js';
-import type { Experiment, Measurements } from '../types.js';
+} from '../../paper-schemes.js';
+import type { Experiment, Measurements } from '../../types.js';
 
 /** The statistics of a study, by the value of its parameter. */
 interface Curves {

@@ -1,7 +1,7 @@
-import { describeEvent, meanSumRate } from '../../shared/files/result/text.js';
-import type { RoundResult, RunEvent, RunResult } from '../../shared/files/result/types.js';
-import { networkPhrase, runTitle } from '../../shared/files/scenario/heading.js';
-import type { LinePlot, PlotAxis, PlotPoint, PlotSeries, ReferenceLine } from '../plot/index.js';
+import { describeEvent, meanSumRate } from '../../../shared/files/result/text.js';
+import type { RoundResult, RunEvent, RunResult } from '../../../shared/files/result/types.js';
+import { networkPhrase, runTitle } from '../../../shared/files/scenario/heading.js';
+import type { LinePlot, PlotAxis, PlotPoint, PlotSeries, ReferenceLine } from '../../plot/index.js';
 
 /** Several points for each pixel. More would only cost time and memory. */
 const MAX_POINTS = 4000;

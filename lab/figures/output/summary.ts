@@ -1,6 +1,6 @@
-import { alignColumns } from '../../shared/text-table.js';
-import { countVerdicts, formatMeasured } from './claims.js';
-import type { Claim, Finding, ReproduceResult } from './types.js';
+import { alignColumns } from '../../../shared/text-table.js';
+import { countVerdicts, formatMeasured } from '../analysis/claims.js';
+import type { Claim, Finding, ReproduceResult } from '../types.js';
 
 const VERDICT_WIDTH = 'consistent  '.length;
 
