@@ -1,5 +1,6 @@
 import type { LinkName, Role } from '../../network/protocol/messages.js';
 import type { Layout } from '../../radio/channel/types.js';
+import type { PluginId } from '../../radio/plugins.js';
 import type { Scenario } from '../scenario/schema/types.js';
 
 export const RESULT_FORMAT_VERSION = 1;
@@ -24,10 +25,18 @@ export interface RoundResult {
   timeMs: number;
   /** bit/s/Hz */
   sumRate: number;
-  /** [ue][stream], bit/s/Hz */
+  /** [ue][stream], bit/s/Hz, as the mean over subbands. With `ue.chooseStreams`, only the streams that a UE chose. */
   streamRates: number[][];
+  /** The power that each BS sent. Results of version 0.1.0 lack it. */
+  bsPowerW?: number[];
   /** Report payload sent since the previous round's start. */
   feedbackBits: number;
+  /** The part of `feedbackBits` that is standard PMIs. Only with an NR codebook. */
+  pmiBits?: number;
+  /** The mean squared cosine between what the UEs meant to report on their serving links, and what those bits say. */
+  sgcs?: number;
+  /** Under `tracked-*`: the energy of the error in the channels predicted for this round, over that of the channels. */
+  predictionErrorDb?: number;
   /** Backhaul payload sent since the previous round's start. */
   backhaulBits: number;
   /** Age of the oldest report from a BS's own UEs behind this round's precoders; null if there is none. */
@@ -64,9 +73,19 @@ export interface RunResult {
   /** The part of `overhead` that was sent before round 0. */
   acquisitionOverhead: Overhead;
   rounds: RoundResult[];
+  /** Its payload is the sum of the rounds'. */
   overhead: Overhead;
+  /** In a partial result: what was sent for a round that was never scored. It is no part of `overhead`. */
+  unscoredOverhead?: Overhead;
+  /** The percentiles 0 to 100 of the last round's SINR in dB, over all subbands of the streams that were sent. */
+  sinrDb?: number[];
   /** Always 0 in virtual time. */
   missedDeadlines: number;
   nodes: NodeInfo[];
   events: RunEvent[];
+  /** Reasons why the numbers may not be those that the user meant. Results of version 0.1.0 lack it. */
+  warnings?: string[];
+  /** The run did not reach its last round. */
+  partial?: true;
+  plugins?: PluginId[];
 }

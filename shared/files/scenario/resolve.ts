@@ -1,4 +1,5 @@
 import type { Problem } from '../../errors.js';
+import type { Panel } from '../../radio/array/panel.js';
 import type { ChannelFile } from '../../radio/channel/types.js';
 import { FEEDBACK_SCHEMES } from '../../radio/feedback/index.js';
 import { type CheckContext, CROSS_CHECKS, rankLimit } from './cross-checks.js';
@@ -30,12 +31,40 @@ function fillCounts({ scenario: { bs, ue }, file, isGiven, complain }: CheckCont
   ue.antennas = fromFile('ue.antennas', ue.antennas, file.ueAntennas, 'ueAntenna');
 }
 
+/** An array sets the antennas. Where those are known already, its columns can follow from them. */
+function fillArrays({ scenario, file, isGiven, complain }: CheckContext): void {
+  for (const name of ['bs', 'ue'] as const) {
+    const node = scenario[name];
+    if (!node.array) continue;
+    const {
+      polarizations = 1,
+      rows = 1,
+      columns = Math.ceil(node.antennas / (polarizations * rows)),
+      ...more
+    } = node.array as Partial<Panel>;
+    const ports = polarizations * columns * rows;
+    const key =
+      ['columns', 'rows', 'polarizations'].map((part) => `${name}.array.${part}`).find(isGiven) ?? `${name}.antennas`;
+    const start = `${name}.array has ${polarizations} × ${columns} × ${rows} = ${ports} ports, but`;
+    const max = findKey(`${name}.antennas`)?.range?.[1] ?? Infinity;
+    if (ports > max) complain(key, `${start} ${name}.antennas must be at most ${max}.`);
+    else if (ports !== node.antennas && file)
+      complain(key, `${start} the ${name}Antenna axis of channel.file has size ${node.antennas}.`);
+    else if (ports !== node.antennas && isGiven(`${name}.antennas`))
+      complain(key, `${start} ${name}.antennas is ${node.antennas}. Keep one.`);
+    else node.antennas = ports;
+    node.array = { polarizations, columns, rows, ...more };
+  }
+}
+
 function fillReportSizes({ scenario, isGiven }: CheckContext): void {
   const { bs, ue, feedback } = scenario;
   if (!isGiven('feedback.beams')) feedback.beams = Math.min(feedback.beams, bs.antennas);
   const maxRank = rankLimit(scenario).max;
+  const auto = (ue.streams as number | 'auto') === 'auto';
+  if (auto) Object.assign(ue, { streams: feedback.rank, chooseStreams: true });
   if (!isGiven('feedback.rank')) feedback.rank = Math.min(Math.max(feedback.rank, ue.streams), maxRank);
-  if (!isGiven('ue.streams')) ue.streams = Math.min(ue.streams, feedback.rank);
+  if (auto || !isGiven('ue.streams')) ue.streams = Math.min(ue.streams, feedback.rank);
 }
 
 function respellCoding({ scenario: { feedback } }: CheckContext): void {
@@ -63,7 +92,9 @@ export function resolveScenario(input: ScenarioInput = {}, channelFile?: Channel
   const settings = readSettings(input);
   const problems: Problem[] = [];
   // Each value has passed its key's schema. The words that Scenario lacks, `auto` and `never`, go below.
-  const scenario = nest(({ key, default: initial }) => settings.get(key)?.value ?? initial) as unknown as Scenario;
+  const scenario = nest(settings, ({ default: initial, sparse }) =>
+    sparse ? undefined : initial,
+  ) as unknown as Scenario;
   const context: CheckContext = {
     scenario,
     file: channelFile,
@@ -75,6 +106,7 @@ export function resolveScenario(input: ScenarioInput = {}, channelFile?: Channel
   if (typeof scenario.feedback.reacquirePeriod !== 'number') delete scenario.feedback.reacquirePeriod;
   scenario.backhaul.changes?.sort((a, b) => a.round - b.round);
   fillCounts(context);
+  fillArrays(context);
   fillReportSizes(context);
   fillPilots(context);
   respellCoding(context);

@@ -1,7 +1,7 @@
 import { kernels } from './kernels.js';
 import { type Matrix, zeros } from './matrix.js';
 import { tableCache } from './table-cache.js';
-import { begin, copyOut, place, reserve } from './workspace.js';
+import { begin, copyOut, place, reserve, SIZE } from './workspace.js';
 
 const cachedRoots = tableCache<number, Matrix>();
 
@@ -37,4 +37,29 @@ export function fourierRows(x: Matrix, factor: number, bins = x.cols): Matrix {
 /** factor·Σi x[i]·exp(+2πj·i·t/n) for each row and t = 0 … n − 1. Rows shorter than n count as padded with zeros. */
 export function inverseFourierRows(x: Matrix, factor: number, n = x.cols): Matrix {
   return transform(x, factor, n, n, 1);
+}
+
+/**
+ * The unitary 2-D DFT, or its inverse, of each grid of `outer` × `inner` adjacent entries. The grids of a matrix lie
+ * end to end, so a row may hold several.
+ */
+export function fourierGrids(x: Matrix, outer: number, inner: number, inverse: boolean): Matrix {
+  const entries = x.rows * x.cols;
+  const factor = 1 / Math.sqrt(outer * inner);
+  const [outerRoots, innerRoots] = [rootsOfUnity(outer), rootsOfUnity(inner)];
+  begin();
+  const [a, b] = [place(x), reserve(entries)];
+  const spare = reserve(2 * Math.max(outer, inner));
+  const along = (out: number, from: number, n: number, gain: number, roots: Matrix): void =>
+    kernels.fourierRows(out, from, entries / n, n, n, n, Number(inverse), gain, place(roots), spare);
+  if (inner === 1) {
+    along(b, a, outer, factor, outerRoots);
+    return copyOut(b, x.rows, x.cols);
+  }
+  // One transpose of all grids together brings the outer axis to the end, and a second takes it back.
+  along(b, a, inner, 1, innerRoots);
+  kernels.transpose(a, b, inner * SIZE, entries / inner, inner);
+  along(b, a, outer, factor, outerRoots);
+  kernels.transpose(a, b, (entries / inner) * SIZE, inner, entries / inner);
+  return copyOut(a, x.rows, x.cols);
 }

@@ -14,14 +14,24 @@ export interface ScenarioInput
   extends Partial<Pick<Scenario, 'formatVersion' | 'seed' | 'drop' | 'scheme' | 'architecture' | 'rounds'>> {
   /** For editors. It has no effect. */
   $schema?: string;
-  bs?: Optional<Scenario['bs'], { positionsM: Positions }>;
-  ue?: Optional<Scenario['ue'], { positionsM: Positions; serving: readonly number[] }>;
+  bs?: Optional<Scenario['bs'], { positionsM: Positions; array: Partial<Scenario['bs']['array']> }>;
+  ue?: Optional<
+    Scenario['ue'],
+    {
+      positionsM: Positions;
+      serving: readonly number[];
+      streams: number | 'auto';
+      array: Partial<Scenario['ue']['array']>;
+    }
+  >;
+  band?: Scenario['band'];
   channel?: Optional<
     Scenario['channel'],
     {
       variable: string | readonly [real: string, imaginary: string];
       axes: readonly (AxisName | number)[];
       ues: readonly number[];
+      frequencies: readonly number[];
     }
   >;
   pilots?: Optional<
@@ -45,4 +55,5 @@ export interface ScenarioInput
     }
   >;
   uplink?: Partial<Scenario['uplink']>;
+  options?: Scenario['options'];
 }

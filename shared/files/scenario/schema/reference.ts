@@ -1,7 +1,7 @@
 // The tables of docs/scenario.md.
-import { SCENARIO_KEYS, SCENARIO_SECTIONS, type ScenarioKey } from './keys.js';
+import { OPTIONS_SECTION, SCENARIO_KEYS, SCENARIO_SECTIONS, type ScenarioKey } from './keys.js';
 import { FILE_LIMITS, SIZE_LIMITS } from './limits.js';
-import { allowedValues, defaultText, grouped } from './wording.js';
+import { allowedValues, conditionText, defaultText, grouped } from './wording.js';
 
 function table(header: string[], rows: string[][]): string {
   return [header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
@@ -12,12 +12,19 @@ function valuesText(definition: ScenarioKey): string {
 }
 
 function keyTable(keys: readonly ScenarioKey[]): string {
-  const rows = keys.map((key) => [`\`${key.key}\``, defaultText(key), valuesText(key), key.description]);
+  const rows = keys.map((key) => [
+    `\`${key.key}\``,
+    defaultText(key),
+    valuesText(key),
+    key.description + conditionText(key),
+  ]);
   return table(['Key', 'Default', 'Values', 'Meaning'], rows);
 }
 
 function keyTables(): string {
-  return SCENARIO_SECTIONS.map(({ title, keys }) => `### ${title}\n\n${keyTable(keys)}`).join('\n\n');
+  return [...SCENARIO_SECTIONS, OPTIONS_SECTION]
+    .map(({ title, keys }) => `### ${title}\n\n${keyTable(keys)}`)
+    .join('\n\n');
 }
 
 /** The fields that only the entries of a list have. The others are the backhaul's own keys. */

@@ -1,4 +1,6 @@
+import type { Panel } from '../../../radio/array/panel.js';
 import type { ChannelFile } from '../../../radio/channel/types.js';
+import type { Options, Plugins } from '../../../radio/plugins.js';
 
 export type Scheme = 'csi-sc' | 'csi-ic' | 'csi-jt' | 'ecsi-sc' | 'ecsi-ic' | 'ecsi-jt';
 export type Architecture = 'distributed' | 'centralized';
@@ -32,9 +34,12 @@ export interface BackhaulChange extends Partial<LinkQuality> {
   round: number;
 }
 
-export type AxisName = 'bs' | 'ue' | 'ueAntenna' | 'bsAntenna' | 'drop' | 'time' | 'path' | 'complex';
+export type AxisName = 'bs' | 'ue' | 'ueAntenna' | 'bsAntenna' | 'drop' | 'time' | 'frequency' | 'path' | 'complex';
 
-/** A scenario with every key resolved. Running it again repeats the run. */
+/**
+ * A scenario with every key resolved. Running it again repeats the run. An optional key that is absent has its default,
+ * which derived.ts supplies.
+ */
 export interface Scenario {
   formatVersion: 1;
   seed: number;
@@ -45,6 +50,7 @@ export interface Scenario {
   bs: {
     count: number;
     antennas: number;
+    array?: Panel;
     powerDbm: number;
     noiseDbm: number;
     spacingM: number;
@@ -53,13 +59,17 @@ export interface Scenario {
   ue: {
     count: number;
     antennas: number;
+    array?: Panel;
+    /** With `chooseStreams`, the most that a UE takes. */
     streams: number;
+    chooseStreams?: boolean;
     powerDbm: number;
     noiseDbm: number;
     speedKmh: number;
     positionsM?: Position[];
     serving?: number[];
   };
+  band?: { subbands?: number; subbandMhz?: number };
   channel: {
     halfWidthDeg: number;
     paths: number;
@@ -71,6 +81,8 @@ export interface Scenario {
     acquisitionVariable?: string;
     axes?: (AxisName | number)[];
     ues?: number[];
+    delays?: string;
+    frequencies?: number[];
     gainDb?: number;
   };
   pilots: {
@@ -89,12 +101,15 @@ export interface Scenario {
     phaseBits: number;
     normBits: number;
     interferers: number | 'all';
+    whiten?: boolean;
     differential: boolean;
     coding?: string;
     lossless: boolean;
     reacquirePeriod?: number;
   };
   precoding: {
+    design?: string;
+    fullPower?: boolean;
     csiIterations: number;
     start: 'random' | 'identity';
     weighted: boolean;
@@ -103,10 +118,13 @@ export interface Scenario {
   timing: { roundMs: number; clock: 'virtual' | 'wall'; slowdown: number };
   backhaul: LinkQuality & { links?: LinkOverride[]; outages?: Outage[]; changes?: BackhaulChange[] };
   uplink: { latencyMs: number; loss: number };
+  options?: Options;
 }
 
 /** All that a run needs: the resolved scenario and, if it names one, its channel file in memory. */
 export interface PreparedScenario {
   scenario: Scenario;
   channelFile?: ChannelFile;
+  /** The user's own precoders and codings, which the scenario may name. */
+  plugins?: Plugins;
 }

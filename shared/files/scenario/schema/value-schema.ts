@@ -20,6 +20,8 @@ function buildSchema({ type, range: [min, max] = [0, 0], choices, fields = [] }:
     case 'path':
     case 'name':
       return name;
+    case 'option':
+      return z.union([z.number(), z.boolean(), name]);
     case 'positions':
       return z.array(z.array(z.number().min(-MAX_COORDINATE_M).max(MAX_COORDINATE_M)).length(2)).max(max);
     case 'ids':
@@ -44,17 +46,26 @@ export function valueSchema(definition: ScenarioKey): z.ZodType {
   return schema;
 }
 
-/** A mapping of the given keys, each under the last part of its name, with the notes that an editor shows. */
-export function mappingSchema(definitions: readonly ScenarioKey[]): z.ZodObject {
-  const shape = definitions.map((definition) => {
-    const { key, description, unit, defaultNote, required } = definition;
-    const notes = [description, unit && `Unit: ${unit}.`, defaultNote && `Default: ${defaultText(definition)}.`];
-    const schema = valueSchema(definition).meta({
-      description: notes.filter(Boolean).join(' '),
-      // A tool that fills in defaults must leave alone those that follow other keys.
-      ...(definition.default === undefined || defaultNote ? {} : { default: definition.default }),
-    });
-    return [key.slice(key.indexOf('.') + 1), required ? schema : schema.optional()];
+/** A key's values, with the notes that an editor shows. */
+function annotatedSchema(definition: ScenarioKey): z.ZodType {
+  const { description, unit, defaultNote, required, sparse } = definition;
+  const follows = defaultNote || (sparse && definition.default !== undefined);
+  const notes = [description, unit && `Unit: ${unit}.`, follows && `Default: ${defaultText(definition)}.`];
+  const schema = valueSchema(definition).meta({
+    description: notes.filter(Boolean).join(' '),
+    // A tool that fills in defaults must leave alone those that follow other keys, or do not always apply.
+    ...(definition.default === undefined || follows ? {} : { default: definition.default }),
+  });
+  return required ? schema : schema.optional();
+}
+
+/** A mapping of the given keys, nested as their dotted names are. The first `depth` parts of each name are left out. */
+export function mappingSchema(definitions: readonly ScenarioKey[], depth = 0): z.ZodObject {
+  const partOf = ({ key }: ScenarioKey): string => key.split('.')[depth];
+  const shape = [...new Set(definitions.map(partOf))].map((name) => {
+    const within = definitions.filter((definition) => partOf(definition) === name);
+    const isKey = within[0].key.split('.').length === depth + 1;
+    return [name, isKey ? annotatedSchema(within[0]) : mappingSchema(within, depth + 1).optional()];
   });
   return z.strictObject(Object.fromEntries(shape));
 }

@@ -50,6 +50,8 @@ export function allowedValues({ type, range = [0, 0], choices = [], unit, fields
       return 'a path';
     case 'name':
       return 'a name';
+    case 'option':
+      return 'a number, true, false or a word';
     case 'positions':
       return `a list of up to ${max} [x, y] pairs`;
     case 'ids':
@@ -68,4 +70,10 @@ export function allowedValues({ type, range = [0, 0], choices = [], unit, fields
 export function defaultText({ default: initial, defaultNote, required }: ScenarioKey): string {
   if (required) return 'required';
   return [initial !== undefined && `\`${initial}\``, defaultNote].filter(Boolean).join('; ');
+}
+
+/** When a key has an effect, as a sentence to append to its description. */
+export function conditionText({ appliesWhen = {} }: ScenarioKey): string {
+  const conditions = Object.entries(appliesWhen).map(([key, values]) => `\`${key}\` is ${listed(values, 'or')}`);
+  return conditions.length > 0 ? ` Only where ${conditions.join(', and ')}.` : '';
 }

@@ -2,7 +2,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Problem } from '../../../errors.js';
 import type { ScenarioInput } from '../schema/input.js';
-import { SCENARIO_KEYS, SCENARIO_SECTIONS, type ScenarioKey } from '../schema/keys.js';
+import { OPTION_NAME, OPTIONS_SECTION, SCENARIO_KEYS, type ScenarioKey } from '../schema/keys.js';
 import { clipped, listed, shown } from '../schema/wording.js';
 import { type Entry, entriesOf } from './mapping.js';
 import { MAX_PROBLEMS, type Origin, problemAt, scenarioError, throwIfAny } from './problems.js';
@@ -18,8 +18,14 @@ export interface Setting {
 export type Settings = Map<string, Setting>;
 
 const KEYS = new Map(SCENARIO_KEYS.map((definition) => [fold(definition.key), definition]));
-const SECTIONS = new Map(SCENARIO_SECTIONS.filter(({ name }) => name).map((section) => [section.name, section]));
-const ALL_NAMES = [...SCENARIO_KEYS.map(({ key }) => key), ...SECTIONS.keys()];
+/** The names that hold a mapping of keys, such as `bs` and `bs.array`, by their folded form. */
+const GROUPS = new Map(
+  [...SCENARIO_KEYS, ...OPTIONS_SECTION.keys]
+    .filter(({ key }) => key.includes('.'))
+    .map(({ key }) => key.slice(0, key.lastIndexOf('.')))
+    .map((name) => [fold(name), name]),
+);
+const ALL_NAMES = [...SCENARIO_KEYS.map(({ key }) => key), ...GROUPS.values()];
 
 /** JSON has no comments, so people write them as keys. */
 const REMARK = /^(\$schema|[$_]*comments?\d*|\/\/.*|#.*)$/i;
@@ -29,18 +35,30 @@ const origins = new WeakMap<object, Settings>();
 
 /** The definition of a dotted key, in any letter case. */
 export function findKey(name: string): ScenarioKey | undefined {
-  return KEYS.get(fold(name));
+  const option = optionName(name);
+  if (option === undefined) return KEYS.get(fold(name));
+  return OPTION_NAME.test(option) ? { ...OPTIONS_SECTION.keys[0], key: `options.${option}` } : undefined;
 }
 
-function namesIn(section: string): string[] {
-  const keys = SECTIONS.get(section)?.keys.map(({ key }) => key.slice(section.length + 1));
-  return keys ?? ALL_NAMES.filter((name) => !name.includes('.'));
+/** A plug-in reads its options by their exact names, so these keep their case. */
+function optionName(name: string): string | undefined {
+  return /^options\.(.*)$/is.exec(name)?.[1];
+}
+
+/** The keys and groups directly within a group or, for any other name, at the top. */
+function namesIn(group: string): string[] {
+  const prefix = GROUPS.has(fold(group)) ? `${GROUPS.get(fold(group))}.` : '';
+  const within = ALL_NAMES.filter((name) => name.startsWith(prefix)).map((name) => name.slice(prefix.length));
+  return within.filter((name) => !name.includes('.'));
 }
 
 export function unknownKeyText(name: string): string {
-  const section = SECTIONS.get(fold(name));
-  if (section) return `${section.name} is a section. Name one of its keys, such as ${section.keys[0].key}.`;
-  return `${clipped(name)} is not a key. ${adviceOnName(name, namesIn(fold(name.split('.')[0])), ALL_NAMES)}`;
+  const group = GROUPS.get(fold(name));
+  if (group) return `${group} is a section. Name one of its keys, such as ${group}.${namesIn(group)[0] ?? 'alpha'}.`;
+  if (optionName(name) !== undefined) {
+    return `${clipped(name)} is not a key. An option's name is a letter and then letters, digits, _ or -.`;
+  }
+  return `${clipped(name)} is not a key. ${adviceOnName(name, namesIn(name.replace(/\.[^.]*$/, '')), ALL_NAMES)}`;
 }
 
 class SettingsReader {
@@ -56,8 +74,9 @@ class SettingsReader {
       const name = prefix + entry.name;
       const origin = this.source === undefined ? undefined : { source: this.source, line: entry.line };
       const definition = findKey(name);
+      const group = GROUPS.get(fold(name));
       if (definition) this.readKey(definition, entry.value, origin);
-      else if (SECTIONS.has(fold(name))) this.readSection(fold(name), entry.value, origin);
+      else if (group) this.readSection(group, entry.value, origin);
       else this.problems.push(problemAt(origin, clipped(name), unknownKeyText(name)));
     }
   }
@@ -70,7 +89,7 @@ class SettingsReader {
       return;
     }
     const hint = typeof value === 'string' && /[:=]/.test(value) ? ` ${adviceOnName(value, [])}` : '';
-    const text = `${name} is ${shown(value)}, but must be a mapping of ${listed(namesIn(name), 'or')}.${hint}`;
+    const text = `${name} is ${shown(value)}, but must be a mapping of ${listed(namesIn(name), 'or') || 'names to values'}.${hint}`;
     this.problems.push(problemAt(origin, name, text));
   }
 
@@ -116,20 +135,27 @@ export function readSettings(input: unknown, source?: string): Settings {
   return reader.settings;
 }
 
-/** Nests dotted keys, in the order of their definition. */
-export function nest(valueFor: (definition: ScenarioKey) => unknown): Record<string, unknown> {
+/** Nests the settings, in the order of the keys' definition. `initial` gives the values of the keys that are not set. */
+export function nest(settings: Settings, initial?: (definition: ScenarioKey) => unknown): Record<string, unknown> {
   const root: Record<string, unknown> = {};
-  for (const { name, keys } of SCENARIO_SECTIONS) {
-    const pairs = keys
-      .map((definition) => [definition.key.slice(name ? name.length + 1 : 0), valueFor(definition)])
-      .filter(([, value]) => value !== undefined);
-    if (pairs.length > 0) Object.assign(root, name ? { [name]: Object.fromEntries(pairs) } : Object.fromEntries(pairs));
-  }
+  const put = (key: string, value: unknown): void => {
+    if (value === undefined) return;
+    const names = key.split('.');
+    let part = root;
+    for (const name of names.slice(0, -1)) {
+      part[name] ??= {};
+      part = part[name] as Record<string, unknown>;
+    }
+    part[names[names.length - 1]] = value;
+  };
+  for (const definition of SCENARIO_KEYS)
+    put(definition.key, settings.get(definition.key)?.value ?? initial?.(definition));
+  for (const key of [...settings.keys()].filter(optionName).sort()) put(key, settings.get(key)?.value);
   return root;
 }
 
 export function toInput(settings: Settings): ScenarioInput {
-  const input = nest(({ key }) => settings.get(key)?.value);
+  const input = nest(settings);
   for (const part of [input, ...Object.values(input)]) if (entriesOf(part)) origins.set(part as object, settings);
   return input;
 }

@@ -67,6 +67,13 @@ function toBoolean(value: unknown): unknown {
   return /^(false|no|n|off|0)$/.test(text) ? false : value;
 }
 
+/** Nothing says what type an option has, so only the plain spellings of numbers and switches count as such. */
+function toOption(value: unknown): unknown {
+  if (typeof value !== 'string') return value;
+  if (/^(true|false)$/i.test(value)) return toBoolean(value);
+  return /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(value) ? Number(value) + 0 : value;
+}
+
 function toBsId(value: unknown): unknown {
   return toNumber(typeof value === 'string' ? value.replace(/^bs[ _-]?(?=\d)/i, '') : value, INDEX);
 }
@@ -109,6 +116,8 @@ function toCleanForm(definition: ScenarioKey, value: unknown): unknown {
       return toBoolean(value);
     case 'choice':
       return toWord(value, definition.choices) ?? value;
+    case 'option':
+      return toOption(value);
     case 'positions':
       return toPositions(value);
     case 'ids':
@@ -186,14 +195,14 @@ export function isAbsent(definition: ScenarioKey, value: unknown): boolean {
   const { type, default: initial } = definition;
   // A list whose items are all commented out is empty. A number that is left blank is a mistake.
   if (value === '') return type === 'records' || type === 'positions' || type === 'ids';
-  if (typeof value === 'string') return initial === undefined && fold(value) === 'none';
+  if (typeof value === 'string') return initial === undefined && type !== 'option' && fold(value) === 'none';
   const optional = initial === undefined || (typeof initial === 'string' && type !== 'choice');
   return optional && (value === null || (Array.isArray(value) && value.length === 0));
 }
 
 /** The clean value of a key. After a complaint, the result is of no use. */
 export function readValue(definition: ScenarioKey, value: unknown, complain: Complain, name = definition.key): unknown {
-  const typed = /^(path|name|variable)$/.test(definition.type) ? tidyName(value) : tidy(withoutComment(value));
+  const typed = /^(path|name|variable|option)$/.test(definition.type) ? tidyName(value) : tidy(withoutComment(value));
   const { type, fields, range: [, maxLength] = [0, 2] } = definition;
   if (Array.isArray(typed) && typed.length > maxLength && type !== 'integer' && type !== 'number') {
     return complain(`${name} has ${grouped(typed.length)} entries, but must be ${allowedValues(definition)}.`);
