@@ -4,6 +4,7 @@ import { createHash } from 'node:crypto';
 import { availableParallelism } from 'node:os';
 import { InputError } from '../../shared/errors.js';
 import {
+  channelFileSettings,
   describeChannelFile,
   prepareScenario,
   resolveScenario,
@@ -67,13 +68,13 @@ function identityOf(scenario: Scenario, channelDigest: string | undefined, lastR
   };
 }
 
-/** Reads a channel file again only when a point changes the channel's keys. */
+/** Reads a channel file again only when a point changes how it is read. */
 function cachingPreparer(
   onLoad: (prepared: PreparedScenario) => void,
 ): (input: ScenarioInput) => Promise<PreparedScenario> {
   let latest: (PreparedScenario & { key: string }) | undefined;
   return async (input) => {
-    const key = JSON.stringify(input.channel ?? null);
+    const key = JSON.stringify(channelFileSettings(input as Partial<Scenario>) ?? null);
     if (latest?.key === key) {
       const { scenario, channelFile } = latest;
       return {

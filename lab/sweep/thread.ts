@@ -1,6 +1,7 @@
 // The entry of a worker thread.
 
 import { messageOf } from '../../shared/errors.js';
+import { channelFileSettings } from '../../shared/files/scenario/file-settings.js';
 import { recycling } from '../../shared/numeric/linalg/index.js';
 import type { ChannelFile } from '../../shared/radio/channel/types.js';
 import { runInProcess } from '../run/in-process.js';
@@ -10,13 +11,14 @@ import { recordLayout, writeRecord } from './record.js';
 let loaded: { key: string; channelFile: ChannelFile } | undefined;
 
 async function channelFileOf({ scenario, channelDigest }: Batch): Promise<ChannelFile | undefined> {
-  const { file, ...settings } = scenario.channel;
-  if (file === undefined) return undefined;
+  const reading = channelFileSettings(scenario);
+  if (!reading) return undefined;
+  const { file, ...settings } = reading;
   const key = JSON.stringify([channelDigest, settings]);
   if (loaded?.key !== key) {
     loaded = undefined;
     const { loadChannelFile } = await import('../../shared/files/channel-file/index.js');
-    const channelFile = await loadChannelFile({ file, ...settings });
+    const channelFile = await loadChannelFile(reading);
     if ((await digestOfFile(file)) !== channelDigest) throw new Error(`${file} changed while the sweep was running`);
     loaded = { key, channelFile };
   }

@@ -3,26 +3,11 @@ import { readVariable, settingError, withContainer } from './formats/open.js';
 import { formatShape } from './listing.js';
 import { resolveAxes } from './reading/axes.js';
 import { checkValues } from './reading/check-values.js';
-import { chooseVariables, type VariableName } from './reading/choose.js';
+import { chooseVariables } from './reading/choose.js';
 import { arrange, sampleOf } from './reading/view.js';
-import type { Axis, Container, StoredArray } from './types.js';
+import type { ChannelFileSettings, Container, StoredArray } from './types.js';
 
 export { CHANNEL_FILE_LIMITS } from './limits.js';
-
-/** The keys of a scenario's `channel` that say how to read a file. */
-export interface ChannelFileSettings {
-  file: string;
-  /** Needed when the file holds several arrays. */
-  variable?: VariableName;
-  /** An array with the same axes, whose first time sample is the channel during acquisition. */
-  acquisitionVariable?: VariableName;
-  /** The default for four axes is [bs, ue, ueAntenna, bsAntenna]. */
-  axes?: readonly Axis[];
-  /** The indices to take from the `ue` axis, in place of all. */
-  ues?: readonly number[];
-  /** A power gain: the entries are multiplied by 10^(gainDb/20). */
-  gainDb?: number;
-}
 
 function checkUes(ues: readonly number[], count: number): void {
   const stray = ues.findIndex((index) => !(Number.isInteger(index) && index >= 0 && index < count));
@@ -91,6 +76,7 @@ export function loadChannelFile(settings: ChannelFileSettings): Promise<ChannelF
       ueCount: ues?.length ?? ueCount,
       bsAntennas,
       ueAntennas,
+      subbands: 1,
       drops,
       times,
       sample: (drop, time) => sampleOf(view, drops ? drop : 0, times ? time : 0, scale, ues),

@@ -1,7 +1,33 @@
-import type { AxisName } from '../scenario/schema/types.js';
+import type { Axis, AxisName } from '../scenario/schema/types.js';
 
-/** What an axis of a stored array means, or the one index to take from it. */
-export type Axis = AxisName | number;
+export type { Axis, AxisName };
+
+/** One variable, or the real and the imaginary part of one. A name may be a pattern such as `bs{bs}/ue{ue}`. */
+export type VariableName = string | readonly [real: string, imaginary: string];
+
+/** The keys of a scenario that say how to read a file. */
+export interface ChannelFileSettings {
+  file: string;
+  /** Needed when the file holds several arrays. */
+  variable?: VariableName;
+  /** An array with the same axes, whose first time sample is the channel during acquisition. */
+  acquisitionVariable?: VariableName;
+  /** The default for four axes is [bs, ue, ueAntenna, bsAntenna]. */
+  axes?: readonly Axis[];
+  /** The sizes that the scenario gives, by which stacked axes are taken apart. */
+  sizes?: Partial<Record<AxisName, number>>;
+  /** The indices to take from the `ue` axis, in place of all. */
+  ues?: readonly number[];
+  /** The indices to take from the `frequency` axis, one for each subband. */
+  frequencies?: readonly number[];
+  /** The variable with the paths' delays in seconds. */
+  delays?: string;
+  subbands?: number;
+  /** Needed with `delays`. */
+  subbandMhz?: number;
+  /** A power gain: the entries are multiplied by 10^(gainDb/20). */
+  gainDb?: number;
+}
 
 export type NumberArray =
   Float64Array | Float32Array | Int32Array | Uint32Array | Int16Array | Uint16Array | Int8Array | Uint8Array;

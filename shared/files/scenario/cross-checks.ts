@@ -112,7 +112,7 @@ function checkBackhaul({ scenario: { bs, backhaul }, complain }: CheckContext): 
 
 function checkFileKeys({ scenario: { channel, ue }, file, complain }: CheckContext): void {
   if (channel.file === undefined && !file) {
-    for (const name of ['variable', 'acquisitionVariable', 'axes', 'ues', 'gainDb'] as const) {
+    for (const name of ['variable', 'acquisitionVariable', 'axes', 'ues', 'delays', 'frequencies', 'gainDb'] as const) {
       if (channel[name] === undefined) continue;
       const key = `channel.${name}`;
       complain(key, `${key} is ${shown(channel[name])}, but applies only to a channel file. Set channel.file too.`);
@@ -121,7 +121,9 @@ function checkFileKeys({ scenario: { channel, ue }, file, complain }: CheckConte
     const advice = 'A file moves only along its time axis.';
     complain('ue.speedKmh', `ue.speedKmh is ${ue.speedKmh}, but must be 0 with a channel file. ${advice}`);
   }
-  const twice = channel.axes?.find((axis, index, axes) => typeof axis === 'string' && axes.indexOf(axis) < index);
+  const twice = channel.axes
+    ?.flatMap((axis) => (typeof axis === 'string' ? axis.split('*') : []))
+    .find((name, index, names) => names.indexOf(name) < index);
   if (twice) complain('channel.axes', `channel.axes is ${shown(channel.axes)}, but may name ${twice} only once.`);
 }
 

@@ -1,5 +1,6 @@
 import { InputError } from '../../errors.js';
 import type { ChannelFile } from '../../radio/channel/types.js';
+import { channelFileSettings } from './file-settings.js';
 import { resolveScenario } from './resolve.js';
 import type { ScenarioInput } from './schema/input.js';
 import type { PreparedScenario, Scenario } from './schema/types.js';
@@ -39,15 +40,15 @@ export async function prepareScenario(
   { dataDir }: PrepareOptions = {},
 ): Promise<PreparedScenario> {
   const settings = readSettings(input);
-  const channel = (toInput(settings).channel ?? {}) as Partial<Scenario['channel']>;
-  if (channel.file === undefined) return { scenario: resolveScenario(input) };
+  const reading = channelFileSettings(toInput(settings) as Partial<Scenario>);
+  if (!reading) return { scenario: resolveScenario(input) };
 
   let channelFile: ChannelFile;
   try {
-    const file = await locate(channel.file, dataDir);
+    const file = await locate(reading.file, dataDir);
     settings.set('channel.file', { ...settings.get('channel.file'), value: file });
     const { loadChannelFile } = await import('../channel-file/index.js');
-    channelFile = await loadChannelFile({ ...channel, file });
+    channelFile = await loadChannelFile({ ...reading, file });
   } catch (error) {
     throw error instanceof InputError ? tiedToKeys(error, settings) : error;
   }

@@ -9,7 +9,8 @@ import { problemAt, throwIfAny } from './values/problems.js';
 import { findKey, nest, readSettings } from './values/settings.js';
 import { fold } from './values/spelling.js';
 
-function fillCounts({ scenario: { bs, ue }, file, isGiven, complain }: CheckContext): void {
+function fillCounts({ scenario, file, isGiven, complain }: CheckContext): void {
+  const { bs, ue } = scenario;
   if (!file) {
     if (!isGiven('bs.count')) bs.count = bs.positionsM?.length ?? bs.count;
     if (!isGiven('ue.count')) ue.count = ue.positionsM?.length ?? ue.serving?.length ?? ue.count;
@@ -29,6 +30,7 @@ function fillCounts({ scenario: { bs, ue }, file, isGiven, complain }: CheckCont
   bs.antennas = fromFile('bs.antennas', bs.antennas, file.bsAntennas, 'bsAntenna');
   ue.count = fromFile('ue.count', ue.count, file.ueCount, 'ue');
   ue.antennas = fromFile('ue.antennas', ue.antennas, file.ueAntennas, 'ueAntenna');
+  if (file.subbands > 1) scenario.band = { subbands: file.subbands, ...scenario.band };
 }
 
 /** An array sets the antennas. Where those are known already, its columns can follow from them. */

@@ -24,6 +24,13 @@ export interface ChannelFile {
   readonly ueCount: number;
   readonly bsAntennas: number;
   readonly ueAntennas: number;
+  readonly subbands: number;
+  /** With a `frequency` axis: its size, how many entries are not zero, and the entry of each subband. */
+  readonly frequencies?: { stored: number; used: number; taken: readonly number[] };
+  /** With `channel.delays`: how many paths make up the subbands. */
+  readonly paths?: number;
+  /** Why the default axes, which were used, are probably not those of the file. */
+  readonly doubt?: string;
   /** Undefined without a `drop` axis: every drop then has the same channel. */
   readonly drops?: number;
   /** Undefined without a `time` axis: the channel is then static. */

@@ -21,7 +21,7 @@ function faultOf(axis: Axis, size: number, variable: Variable): string | undefin
     if (Number.isInteger(axis) && axis >= 0 && axis < size) return undefined;
     return `picks index ${axis} of an axis whose indices are 0 to ${size - 1}`;
   }
-  if (!AXIS_NAMES.includes(axis)) return `has the unknown name ${axis}`;
+  if (!AXIS_NAMES.some((name) => name === axis)) return `has the unknown name ${axis}`;
   if (axis !== 'complex') return undefined;
   if (variable.complex) return 'names a complex axis, though the entries are complex already';
   return size === 2 ? undefined : `names an axis of size ${size} complex, which needs size 2`;

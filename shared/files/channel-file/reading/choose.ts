@@ -4,10 +4,7 @@ import { entryCount } from '../formats/numbers.js';
 import { settingError } from '../formats/open.js';
 import { formatSettings, formatShape, formatVariables, printable } from '../listing.js';
 import { guessAxes } from '../suggest/guess.js';
-import type { Container, Variable } from '../types.js';
-
-/** One variable, or the real and the imaginary part of one. */
-export type VariableName = string | readonly [real: string, imaginary: string];
+import type { Container, Variable, VariableName } from '../types.js';
 
 function isCandidate({ incidental, refusal, shape }: Variable): boolean {
   return !incidental && (refusal !== undefined || entryCount(shape) > 1);

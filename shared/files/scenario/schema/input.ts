@@ -1,4 +1,4 @@
-import type { AxisName, BackhaulChange, BackhaulEnd, LinkOverride, Outage, Scenario } from './types.js';
+import type { Axis, BackhaulChange, BackhaulEnd, LinkOverride, Outage, Scenario } from './types.js';
 
 /** The keys of `Resolved`, all optional, with the wider types of `Wider` where it has them. */
 type Optional<Resolved, Wider = unknown> = Partial<Omit<Resolved, keyof Wider> & Wider>;
@@ -29,7 +29,7 @@ export interface ScenarioInput
     Scenario['channel'],
     {
       variable: string | readonly [real: string, imaginary: string];
-      axes: readonly (AxisName | number)[];
+      axes: readonly Axis[];
       ues: readonly number[];
       frequencies: readonly number[];
     }

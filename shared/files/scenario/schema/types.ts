@@ -36,6 +36,9 @@ export interface BackhaulChange extends Partial<LinkQuality> {
 
 export type AxisName = 'bs' | 'ue' | 'ueAntenna' | 'bsAntenna' | 'drop' | 'time' | 'frequency' | 'path' | 'complex';
 
+/** What an axis of a stored array means: a name, several stacked with the slowest first, or the one index to take. */
+export type Axis = AxisName | `${AxisName}*${string}` | number;
+
 /**
  * A scenario with every key resolved. Running it again repeats the run. An optional key that is absent has its default,
  * which derived.ts supplies.
@@ -79,7 +82,7 @@ export interface Scenario {
     file?: string;
     variable?: string | [real: string, imaginary: string];
     acquisitionVariable?: string;
-    axes?: (AxisName | number)[];
+    axes?: Axis[];
     ues?: number[];
     delays?: string;
     frequencies?: number[];

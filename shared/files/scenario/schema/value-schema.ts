@@ -3,6 +3,7 @@ import { AXIS_NAMES, MAX_COORDINATE_M, type ScenarioKey } from './keys.js';
 import { defaultText } from './wording.js';
 
 const MAX_NAME_CHARACTERS = 4096;
+const STACKED_AXES = new RegExp(`^((${AXIS_NAMES.join('|')})\\*)+(${AXIS_NAMES.join('|')})$`);
 
 function buildSchema({ type, range: [min, max] = [0, 0], choices, fields = [] }: ScenarioKey): z.ZodType {
   const index = z.int().min(0);
@@ -29,7 +30,7 @@ function buildSchema({ type, range: [min, max] = [0, 0], choices, fields = [] }:
     case 'variable':
       return z.union([name, z.array(name).length(2)]);
     case 'axes':
-      return z.array(z.union([z.enum(AXIS_NAMES), index])).max(max);
+      return z.array(z.union([z.enum(AXIS_NAMES), z.string().regex(STACKED_AXES), index])).max(max);
     case 'ends':
       return z.array(z.union([index, z.literal('central-unit'), z.string().regex(/^bs\d+$/)])).length(2);
     case 'records':

@@ -3,6 +3,8 @@ import { AXIS_NAMES, type ScenarioKey } from './keys.js';
 
 const MAX_SHOWN_CHARACTERS = 80;
 
+export const AXIS_CHOICES = `${AXIS_NAMES.join(', ')}, a stack such as ue*ueAntenna, or an index from 0`;
+
 export function grouped(count: number): string {
   return Math.abs(count) < 10_000 ? String(count) : String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 }
@@ -59,7 +61,7 @@ export function allowedValues({ type, range = [0, 0], choices = [], unit, fields
     case 'variable':
       return 'a name, or the names of the real and imaginary parts, as in [H_r, H_i]';
     case 'axes':
-      return `a list of ${listed([...AXIS_NAMES, 'an index from 0'], 'or')}`;
+      return `a list of ${AXIS_CHOICES}`;
     case 'ends':
       return 'two ends, such as [bs0, bs1] or [bs0, central-unit]';
     case 'records':

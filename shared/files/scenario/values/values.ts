@@ -1,7 +1,7 @@
 // Turns a value as it was typed into its clean form, and checks that against the key's schema.
 import { AXIS_NAMES, MAX_COORDINATE_M, SCENARIO_FORMAT_VERSION, type ScenarioKey } from '../schema/keys.js';
 import { valueSchema } from '../schema/value-schema.js';
-import { allowedValues, clipped, grouped, listed, shown } from '../schema/wording.js';
+import { AXIS_CHOICES, allowedValues, clipped, grouped, listed, shown } from '../schema/wording.js';
 import { entriesOf } from './mapping.js';
 import { fold, nearestNames } from './spelling.js';
 import { Ambiguous, type NumberKind, readTypedNumber } from './typed-number.js';
@@ -21,6 +21,7 @@ const SYNONYMS = new Map([
   ['cu', 'central-unit'],
 ]);
 
+const STACK_SIGN = / ?[*×·∗＊] ?/g;
 const INDEX: NumberKind = { type: 'integer' };
 const COORDINATE: NumberKind = { type: 'number', unit: 'm' };
 
@@ -107,6 +108,12 @@ function toVariable(value: unknown): unknown {
   return names.length === 1 ? names[0] : names;
 }
 
+function toAxis(value: unknown): unknown {
+  const names = typeof value === 'string' ? value.split(STACK_SIGN) : [value];
+  const words = names.map((name) => toWord(name, AXIS_NAMES));
+  return words.includes(undefined) ? toNumber(value, INDEX) : words.join('*');
+}
+
 function toCleanForm(definition: ScenarioKey, value: unknown): unknown {
   switch (definition.type) {
     case 'integer':
@@ -125,7 +132,7 @@ function toCleanForm(definition: ScenarioKey, value: unknown): unknown {
     case 'variable':
       return toVariable(value);
     case 'axes':
-      return toList(value).map((axis) => toWord(axis, AXIS_NAMES) ?? toNumber(axis, INDEX));
+      return toList(typeof value === 'string' ? value.replace(STACK_SIGN, '*') : value).map(toAxis);
     case 'ends':
       return toList(value).map((end) => toWord(end, ['central-unit']) ?? toBsId(end));
     default:
@@ -177,9 +184,10 @@ function explainRefusal(
   if (Array.isArray(clean) && typeof item === 'number') {
     const start = `${name}[${item}] is ${shown(clean[item])}, but must be`;
     if (definition.type === 'positions') return `${start} [x, y]: two numbers within ±${grouped(MAX_COORDINATE_M)} m.`;
+    if (name === 'channel.frequencies') return `${start} an index on the frequency axis, counted from 0.`;
     if (definition.type === 'ids')
       return `${start} the id of a ${name === 'ue.serving' ? 'BS' : 'UE'}, counted from 0.`;
-    if (definition.type === 'axes') return `${start} ${listed([...AXIS_NAMES, 'an index from 0'], 'or')}.`;
+    if (definition.type === 'axes') return `${start} ${AXIS_CHOICES}.`;
   }
   if (typed === '' || typed === null)
     return `${name} has no value. Leave it out, or give ${allowedValues(definition)}.`;

@@ -35,7 +35,15 @@ export function channelFile(sizes: Partial<ChannelFile> = {}, entry = (_bs: numb
     cols: 4,
     data: Float64Array.from({ length: 48 }, (_, index) => (index % 2 ? entry(bs, Math.floor(index / 16)) : 0)),
   });
-  return { bsCount: 2, bsAntennas: 4, ueCount: 3, ueAntennas: 2, sample: () => [link(0), link(1)], ...sizes };
+  return {
+    bsCount: 2,
+    bsAntennas: 4,
+    ueCount: 3,
+    ueAntennas: 2,
+    subbands: 1,
+    sample: () => [link(0), link(1)],
+    ...sizes,
+  };
 }
 
 /** A real .npy array of the given shape, filled with one value. */

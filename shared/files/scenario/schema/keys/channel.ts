@@ -20,7 +20,11 @@ export const CHANNEL = [
   define('lossAt1mDb', real(48, 0, 200, 'dB'), 'Path loss at 1 m.'),
   define('lossExponent', real(3, 0, 10), 'Path loss grows by 10 times this many dB for each tenfold distance.'),
   define('file', { type: 'path' }, 'A channel file, which replaces the one-ring model and sets counts and antennas.'),
-  define('variable', { type: 'variable' }, 'The variable to read where the file holds several.'),
+  define(
+    'variable',
+    { type: 'variable' },
+    'The variable to read where the file holds several, or a pattern such as `bs{bs}/ue{ue}/H`.',
+  ),
   define(
     'acquisitionVariable',
     { type: 'name' },
@@ -29,7 +33,7 @@ export const CHANNEL = [
   define(
     'axes',
     { type: 'axes', range: [1, 32], defaultNote: '`[bs, ue, ueAntenna, bsAntenna]` for four axes' },
-    'The axes of the variable, in the order that NumPy or MATLAB shows them. An integer picks that index.',
+    'The axes of the variable, in the order that NumPy or MATLAB shows them. An integer picks that index, and `ue*ueAntenna` stacks two.',
   ),
   define('ues', { type: 'ids', range: [1, MAX_UE] }, 'The UEs to take from the file, by their index on its `ue` axis.'),
   define(
@@ -39,8 +43,8 @@ export const CHANNEL = [
   ),
   define(
     'frequencies',
-    { type: 'ids', range: [1, 4096] },
-    'The entries to take from the `frequency` axis of the file.',
+    { type: 'ids', range: [1, 275] },
+    'The entries to take from the `frequency` axis of the file, one for each subband, counted from 0.',
   ),
   define(
     'gainDb',
