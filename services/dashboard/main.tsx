@@ -6,7 +6,7 @@ import './styles/run.css';
 import './styles/panels.css';
 import './styles/messages.css';
 import { render } from 'preact';
-import { App } from './app.js';
+import { App } from './frame/app.js';
 import { keepToken, takeTokenFromAddress } from './data/token.js';
 
 let attempts = 0;

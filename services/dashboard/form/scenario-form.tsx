@@ -12,7 +12,7 @@ import type { RunSummary } from '../../medium/api/shapes.js';
 import { get, post } from '../data/client.js';
 import { useAction } from '../data/use-action.js';
 import { Online, useLoaded } from '../data/use-loaded.js';
-import { Failure } from '../panel.js';
+import { Failure } from '../ui/panel.js';
 import { Field, fieldId } from './field.js';
 import { FORM_KEYS, type Texts, textAt, textsOf, textsRepeating, toRequest, validate } from './values.js';
 

@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
 import { compact, milliseconds, whole } from '../format.js';
 import { LINK_COLORS } from '../palette.js';
-import { useSize } from '../use-size.js';
+import { useSize } from '../ui/use-size.js';
 import type { Lanes, Row } from './rows.js';
 
 const ROW_PX = 20;

@@ -5,7 +5,7 @@ import type { LinkDescription, ReportDescription } from '../../../shared/network
 import type { Comparison } from '../../medium/api/shapes.js';
 import { decibels, roundName, signed } from '../format.js';
 import { INK, LINK_COLORS } from '../palette.js';
-import { Chart, Legend, type Line } from '../panels/chart.js';
+import { Chart, Legend, type Line } from '../plot/chart.js';
 
 const FLOOR_DB = -50;
 const REPORTED = { color: '#56b4e9', dash: [] };

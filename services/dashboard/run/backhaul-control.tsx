@@ -6,7 +6,7 @@ import { post } from '../data/client.js';
 import { useAction } from '../data/use-action.js';
 import { Online } from '../data/use-loaded.js';
 import { roundName } from '../format.js';
-import { Failure } from '../panel.js';
+import { Failure } from '../ui/panel.js';
 
 const FIELDS = [
   ['latencyMs', 'Latency', 'ms'],

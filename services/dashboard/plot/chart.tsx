@@ -2,8 +2,8 @@ import type { ComponentChildren, JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import uPlot from 'uplot';
 import { GRID, INK, type LineStyle, MUTED_INK } from '../palette.js';
-import { Swatch } from '../panel.js';
-import { useSize } from '../use-size.js';
+import { Swatch } from '../ui/panel.js';
+import { useSize } from '../ui/use-size.js';
 
 const WHOLE_STEPS = [1, 10, 100, 1e3, 1e4, 1e5, 1e6].flatMap((power) => [power, 2 * power, 5 * power]);
 const MOST_POINTS_MARKED = 40;

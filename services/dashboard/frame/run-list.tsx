@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { RunSummary } from '../medium/api/shapes.js';
-import type { ShownRun } from './data/use-traces.js';
-import { Swatch } from './panel.js';
+import type { RunSummary } from '../../medium/api/shapes.js';
+import type { ShownRun } from '../data/use-traces.js';
+import { Swatch } from '../ui/panel.js';
 
 const PAGE = 50;
 

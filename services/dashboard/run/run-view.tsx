@@ -1,19 +1,19 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { NodeInfo } from '../../shared/files/result/types.js';
-import type { Scenario } from '../../shared/files/scenario/schema/types.js';
-import type { Overview } from '../medium/api/shapes.js';
-import { get } from './data/client.js';
-import { useLoaded } from './data/use-loaded.js';
-import { type ShownRun, useTraces } from './data/use-traces.js';
-import { Messages } from './ladder/messages.js';
-import { Failure, Notice } from './panel.js';
-import { BitsPanel } from './panels/bits.js';
-import { EventsPanel, SettingsPanel } from './panels/facts.js';
-import { MapPanel } from './panels/map.js';
-import { DistributionPanel, SumRatePanel } from './panels/rates.js';
-import { Readouts } from './panels/readouts.js';
-import { RunBar } from './panels/run-bar.js';
+import type { NodeInfo } from '../../../shared/files/result/types.js';
+import type { Scenario } from '../../../shared/files/scenario/schema/types.js';
+import type { Overview } from '../../medium/api/shapes.js';
+import { get } from '../data/client.js';
+import { useLoaded } from '../data/use-loaded.js';
+import { type ShownRun, useTraces } from '../data/use-traces.js';
+import { Messages } from '../ladder/messages.js';
+import { Failure, Notice } from '../ui/panel.js';
+import { BitsPanel } from './bits.js';
+import { EventsPanel, SettingsPanel } from './facts.js';
+import { MapPanel } from '../map/map.js';
+import { DistributionPanel, SumRatePanel } from './rates.js';
+import { Readouts } from './readouts.js';
+import { RunBar } from './run-bar.js';
 
 const OVERVIEW_REST_MS = 800;
 

@@ -1,10 +1,10 @@
 import type { ComponentChildren, JSX } from 'preact';
-import { counted } from '../../shared/files/scenario/schema/wording.js';
-import type { Status } from '../medium/api/shapes.js';
-import { currentToken } from './data/token.js';
-import { type Feed, useFeed } from './data/use-feed.js';
-import { Online } from './data/use-loaded.js';
-import { Notice } from './panel.js';
+import { counted } from '../../../shared/files/scenario/schema/wording.js';
+import type { Status } from '../../medium/api/shapes.js';
+import { currentToken } from '../data/token.js';
+import { type Feed, useFeed } from '../data/use-feed.js';
+import { Online } from '../data/use-loaded.js';
+import { Notice } from '../ui/panel.js';
 import { SignIn } from './sign-in.js';
 import { Workspace } from './workspace.js';
 

@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { describeEvent } from '../../../shared/files/result/text.js';
 import type { Overview } from '../../medium/api/shapes.js';
 import { milliseconds, roundName, whole } from '../format.js';
-import { Notice, Panel } from '../panel.js';
+import { Notice, Panel } from '../ui/panel.js';
 
 export function Facts({ facts }: { facts: Overview['facts'] }): JSX.Element {
   return (

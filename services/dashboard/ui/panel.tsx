@@ -1,5 +1,5 @@
 import type { ComponentChildren, JSX } from 'preact';
-import type { LineStyle } from './palette.js';
+import type { LineStyle } from '../palette.js';
 
 interface PanelProps {
   title: string;

@@ -1,13 +1,13 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Scenario } from '../../shared/files/scenario/schema/types.js';
-import type { RunSummary, Status } from '../medium/api/shapes.js';
-import type { ShownRun } from './data/use-traces.js';
-import { ScenarioForm } from './form/scenario-form.js';
-import { RUN_STYLES } from './palette.js';
-import { Notice } from './panel.js';
+import type { Scenario } from '../../../shared/files/scenario/schema/types.js';
+import type { RunSummary, Status } from '../../medium/api/shapes.js';
+import type { ShownRun } from '../data/use-traces.js';
+import { ScenarioForm } from '../form/scenario-form.js';
+import { RUN_STYLES } from '../palette.js';
+import { Notice } from '../ui/panel.js';
 import { RunList } from './run-list.js';
-import { RunView } from './run-view.js';
+import { RunView } from '../run/run-view.js';
 
 /** Until the user picks one: the run under way, or else the newest. */
 function defaultRun(runs: readonly RunSummary[]): RunSummary | undefined {

@@ -6,8 +6,8 @@ import type { RunSummary } from '../../medium/api/shapes.js';
 import { download, post } from '../data/client.js';
 import { useAction } from '../data/use-action.js';
 import { Online } from '../data/use-loaded.js';
-import { Failure } from '../panel.js';
-import { useShortcuts } from '../use-shortcuts.js';
+import { Failure } from '../ui/panel.js';
+import { useShortcuts } from '../ui/use-shortcuts.js';
 import { BackhaulControl } from './backhaul-control.js';
 
 interface Props {

@@ -4,7 +4,7 @@ import { ACQUISITION } from '../../../shared/network/protocol/messages.js';
 import type { RunSummary } from '../../medium/api/shapes.js';
 import type { Trace } from '../data/use-traces.js';
 import { milliseconds, whole } from '../format.js';
-import { useShortcuts } from '../use-shortcuts.js';
+import { useShortcuts } from '../ui/use-shortcuts.js';
 
 interface Props {
   run: RunSummary;

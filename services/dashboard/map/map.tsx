@@ -7,9 +7,9 @@ import { nodeName } from '../../../shared/network/protocol/messages.js';
 import type { Overview, RunSummary } from '../../medium/api/shapes.js';
 import { signed } from '../format.js';
 import { RATE_SCALE, rateColor } from '../palette.js';
-import { Panel } from '../panel.js';
-import { type Size, useSize } from '../use-size.js';
-import { type Box, type Projection, placeLabels, project, schematicLayout } from './map-geometry.js';
+import { Panel } from '../ui/panel.js';
+import { type Size, useSize } from '../ui/use-size.js';
+import { type Box, type Projection, placeLabels, project, schematicLayout } from './geometry.js';
 
 const MOST_UES_LABELLED = 20;
 const MOST_BSS_LABELLED = 36;
