@@ -11,6 +11,7 @@ import type { RunSettings } from '../../../shared/network/protocol/settings.js';
 import { summarizeBody } from '../../../shared/network/protocol/summarize.js';
 import { msToNs, nsToMs } from '../../../shared/units.js';
 import { compareLinks, type Original, originalOf } from './comparison.js';
+import type { Hop } from './journey.js';
 import type { DecodedMessage, MessageHead, MessageList } from './shapes.js';
 
 const MIB = 2 ** 20;
@@ -49,6 +50,23 @@ function headOf({ head, content }: Entry): MessageHead {
   return { ...head, summary: 'body' in content ? summarizeBody(content.body) : content.summary };
 }
 
+/** Undefined for a message that has no part in the way of this UE's reports. */
+function hopOf({ head, content }: Entry, ue: number): Hop | undefined {
+  if (!('body' in content)) {
+    if (head.type !== 'transmission' && head.type !== 'precoderUpdate') return undefined;
+    return { ...head, oldest: content.fields.precoding as Hop['oldest'] };
+  }
+  const { body } = content;
+  if (body.type === 'schedule') return head;
+  if (body.type === 'resync') return body.ue === ue ? { ...head, refusal: body } : undefined;
+  const report = reportsIn(body).find((one) => one.ue === ue);
+  return report && { ...head, report };
+}
+
+function reportsIn(body: Message['body']): readonly Report[] {
+  return body.type === 'report' ? [body] : 'reports' in body ? body.reports : [];
+}
+
 /** The messages of one run's first and newest rounds, in bounded memory. The capture has the rounds between. */
 export class MessageLog {
   /** The newest round in which a UE reported. */
@@ -63,8 +81,7 @@ export class MessageLog {
   private nowMs = 0;
 
   constructor(
-    private readonly settings: RunSettings,
-
+    readonly settings: RunSettings,
     private readonly limits = LOG_LIMITS,
   ) {}
 
@@ -128,15 +145,19 @@ export class MessageLog {
     return { round, sent, arrived, omitted: logged?.omitted ?? 0 };
   }
 
+  /** Undefined if some of the round's messages were not kept, since a journey must not pass over one. */
+  hops(round: number, ue: number): Hop[] | undefined {
+    const logged = this.rounds.get(round);
+    return logged?.omitted === 0 ? logged.entries.flatMap((entry) => hopOf(entry, ue) ?? []) : undefined;
+  }
+
   decode(round: number, index: number): DecodedMessage | undefined {
     const entry = this.rounds.get(round)?.entries[index];
     if (!entry) return undefined;
     const head = headOf(entry);
     const { content } = entry;
     if (!('body' in content)) return { ...head, decoded: content, comparisons: [] };
-    const { body } = content;
-    const reports = body.type === 'report' ? [body] : 'reports' in body ? body.reports : [];
-    const comparisons = reports.flatMap((report) => {
+    const comparisons = reportsIn(content.body).flatMap((report) => {
       const original = this.rounds.get(report.round)?.originals.get(report.ue);
       return original?.kind === report.kind ? compareLinks(report, original, this.settings) : [];
     });

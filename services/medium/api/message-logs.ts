@@ -1,5 +1,6 @@
 import { ACQUISITION } from '../../../shared/network/protocol/messages.js';
 import type { Medium } from '../medium.js';
+import { type Hop, type Journey, journeysOf } from './journey.js';
 import { MessageLog } from './message-log.js';
 import { Replay } from './replay.js';
 
@@ -9,6 +10,9 @@ const EARLIER_BYTES = 96 * 2 ** 20;
 
 /** A capture is read from its start, so a stored run opens at this round at the latest. */
 const QUICKLY_READ_ROUND = 100;
+
+/** A report is followed for at most this many rounds. */
+const LONGEST_JOURNEY = 512;
 
 /** Finds the messages of any round: in memory, where the true channel is known too, or else in the run's capture. */
 export class MessageLogs {
@@ -50,6 +54,38 @@ export class MessageLogs {
     });
     this.reading = answer.catch(() => {});
     return answer;
+  }
+
+  /** Of one UE's reports in these rounds. It reads on until all have ended, or the messages do. */
+  async journeys(id: string, ue: number, rounds: readonly [number, number], bs?: number): Promise<Journey[]> {
+    const [first, last] = rounds;
+    const hops: Hop[] = [];
+    let settings: MessageLog['settings'] | undefined;
+    for (let round = first, ahead = 1; ; round++) {
+      const more = await this.withRound(id, round, (log) => {
+        settings = log.settings;
+        return log.hops(round, ue);
+      });
+      for (const hop of more ?? []) hops.push(hop);
+      if (more && round < last + ahead) continue;
+      const journeys = settings ? journeysOf(hops, settings, rounds, bs) : [];
+      // A lost CSI report is sent again, and lost precoders can be followed by others on the same report.
+      const ended = ({ outcome }: Journey): boolean => outcome !== 'open' && (outcome !== 'dropped' || ahead >= 32);
+      if (!more || ahead >= LONGEST_JOURNEY || journeys.every(ended)) return journeys;
+      ahead *= 2;
+    }
+  }
+
+  /** A recent round whose report from this UE has come to an end everywhere, or else the default round. */
+  async settledRound(id: string, ue: number): Promise<number> {
+    const newest = this.defaultRound(id);
+    for (let back = 0; back <= LONGEST_JOURNEY; back = 2 * back || 1) {
+      const round = Math.max(newest - back, ACQUISITION);
+      const journeys = await this.journeys(id, ue, [round, round]);
+      if (journeys.length > 0 && journeys.every(({ outcome }) => outcome !== 'open')) return round;
+      if (round === ACQUISITION) break;
+    }
+    return newest;
   }
 
   close(): void {

@@ -1,9 +1,13 @@
 import type { FastifyInstance } from 'fastify';
+import { z } from 'zod';
 import { ACQUISITION } from '../../../shared/network/protocol/messages.js';
 import type { Medium } from '../medium.js';
+import { JOURNEY } from './journey.js';
 import { MessageLogs } from './message-logs.js';
 import { addRoute, integer, NotFoundError, RUN_ID } from './route.js';
 import { MESSAGE, MESSAGE_LIST, type MessageList } from './shapes.js';
+
+const MOST_REPORTS_FOLLOWED = 100;
 
 export function addMessageRoutes(app: FastifyInstance, medium: Medium): void {
   const logs = new MessageLogs(medium);
@@ -25,6 +29,32 @@ export function addMessageRoutes(app: FastifyInstance, medium: Medium): void {
         arrived: [],
         omitted: 0,
       },
+  });
+
+  addRoute(app, 'GET /api/runs/:id/journeys/:ue', {
+    name: 'listJourneys',
+    summary: "The way of a UE's reports to the precoders of each BS, with the time on each leg",
+    description: 'The list is empty if the UE made no report in those rounds, or their messages are not at hand.',
+    input: {
+      ...RUN_ID,
+      ue: integer(0),
+      round: integer(ACQUISITION)
+        .optional()
+        .describe('Of the first report. By default, recent ones that have arrived.'),
+      count: integer(1)
+        .default(1)
+        .describe(`How many rounds' reports. More than ${MOST_REPORTS_FOLLOWED} count as that.`),
+      bs: integer(0).optional().describe('Only the link from this BS.'),
+    },
+    answer: z.array(JOURNEY),
+    handle: async ({ id, ue, round, count, bs }) => {
+      const { scenario } = medium.run(id);
+      if (ue >= scenario.ue.count) throw new NotFoundError(`Run ${id} has no ue${ue}.`);
+      if ((bs ?? 0) >= scenario.bs.count) throw new NotFoundError(`Run ${id} has no bs${bs}.`);
+      const further = Math.min(count, MOST_REPORTS_FOLLOWED) - 1;
+      const first = round ?? Math.max((await logs.settledRound(id, ue)) - further, ACQUISITION);
+      return logs.journeys(id, ue, [first, first + further], bs);
+    },
   });
 
   addRoute(app, 'GET /api/runs/:id/messages/:round/:index', {
