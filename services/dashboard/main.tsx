@@ -6,8 +6,8 @@ import './styles/run.css';
 import './styles/panels.css';
 import './styles/messages.css';
 import { render } from 'preact';
-import { App } from './frame/app.js';
 import { keepToken, takeTokenFromAddress } from './data/token.js';
+import { App } from './frame/app.js';
 
 let attempts = 0;
 

@@ -5,9 +5,9 @@ import type { RunSummary, Status } from '../../medium/api/shapes.js';
 import type { ShownRun } from '../data/use-traces.js';
 import { ScenarioForm } from '../form/scenario-form.js';
 import { RUN_STYLES } from '../palette.js';
+import { RunView } from '../run/run-view.js';
 import { Notice } from '../ui/panel.js';
 import { RunList } from './run-list.js';
-import { RunView } from '../run/run-view.js';
 
 /** Until the user picks one: the run under way, or else the newest. */
 function defaultRun(runs: readonly RunSummary[]): RunSummary | undefined {

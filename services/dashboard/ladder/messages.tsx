@@ -6,10 +6,10 @@ import type { MessageHead, MessageList, Overview, RunSummary } from '../../mediu
 import { get } from '../data/client.js';
 import { useLoaded } from '../data/use-loaded.js';
 import { roundName, whole } from '../format.js';
+import { MessagePanel } from '../message/message.js';
 import { LINK_COLORS } from '../palette.js';
 import { Failure, Notice, Panel } from '../ui/panel.js';
 import { Ladder } from './ladder.js';
-import { MessagePanel } from '../message/message.js';
 import { type Filter, ladderLanes, ladderRows, nodeNames, type Row } from './rows.js';
 
 const LINKS = ['downlink', 'uplink', 'backhaul', 'control'] as const;

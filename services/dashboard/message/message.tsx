@@ -5,8 +5,8 @@ import type { DecodedMessage, MessageHead } from '../../medium/api/shapes.js';
 import { get } from '../data/client.js';
 import { useLoaded } from '../data/use-loaded.js';
 import { decibels, milliseconds, whole } from '../format.js';
-import { Choice, Failure, Notice, Panel } from '../ui/panel.js';
 import { Facts } from '../run/facts.js';
+import { Choice, Failure, Notice, Panel } from '../ui/panel.js';
 import { ReportBits } from './report-bits.js';
 import { Spectrum } from './spectrum.js';
 

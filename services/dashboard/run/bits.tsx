@@ -5,8 +5,8 @@ import type { Overhead } from '../../../shared/files/result/types.js';
 import type { Series } from '../../medium/api/shapes.js';
 import { compact, whole } from '../format.js';
 import { LINK_COLORS } from '../palette.js';
-import { Panel, Swatch } from '../ui/panel.js';
 import { type Axis, Chart, type Line } from '../plot/chart.js';
+import { Panel, Swatch } from '../ui/panel.js';
 import { NO_ROUNDS, ROUND_AXIS } from './rates.js';
 
 const STYLES = {

@@ -6,8 +6,8 @@ import type { Scenario } from '../../../shared/files/scenario/schema/types.js';
 import type { Trace } from '../data/use-traces.js';
 import { roundName, whole } from '../format.js';
 import { LINK_COLORS } from '../palette.js';
-import { Choice, Notice, Panel } from '../ui/panel.js';
 import { type Axis, Chart, CURSOR_MARK, Legend, type Line } from '../plot/chart.js';
+import { Choice, Notice, Panel } from '../ui/panel.js';
 
 const CHANGE_MARK = { color: LINK_COLORS.control, dash: [3, 3] };
 
