@@ -30,9 +30,15 @@ export interface CodebookKeys {
 /** One field of a payload. */
 export interface PayloadField {
   name: string;
+  /** The part of a standard report that holds the field. */
+  section?: string;
   subband?: number;
+  /** The row, which the standards call a layer. */
   row?: number;
   beam?: number;
+  polarization?: number;
+  /** The delay tap. */
+  tap?: number;
   bitOffset: number;
   bits: number;
   /** The field's bits as an unsigned integer. */
@@ -42,10 +48,35 @@ export interface PayloadField {
   meaning?: string;
 }
 
+/** One non-zero coefficient of a Type II report. */
+export interface PmiCoefficient {
+  layer: number;
+  polarization: number;
+  beam: number;
+  /** The delay tap or the subband. */
+  at: number;
+  /** As a share of the layer's strongest. */
+  amplitude: number;
+  phaseDeg: number;
+}
+
+/** What a standard PMI says, for drawing. */
+export interface PmiDescription {
+  codebook: string;
+  rank: number;
+  /** The PMI's own bits. The gains follow them. */
+  bits: number;
+  /** The oversampled grid of beams, O1·N1 by O2·N2, and where the chosen ones lie on it. */
+  grid: { columns: number; rows: number; beams: { beam: number; column: number; row: number }[] };
+  /** `at` is below `size`. Type I has no coefficients. */
+  coefficients?: { over: 'delays' | 'subbands'; size: number; values: PmiCoefficient[] };
+}
+
 export interface PayloadDescription {
   fields: PayloadField[];
   /** The beams that the report is made of, in the codebook's own numbering. */
   beams: number[];
+  pmi?: PmiDescription;
 }
 
 /** A codebook for one shape of link. `rows` counts those of one subband. Readers throw a ProtocolError on bad bits. */
