@@ -3,13 +3,14 @@ import { statSync } from 'node:fs';
 import { ProtocolError } from '../../shared/errors.js';
 import type { NodeInfo, RunResult } from '../../shared/files/result/types.js';
 import { describeChannelFile } from '../../shared/files/scenario/describe.js';
-import type { LinkQuality, PreparedScenario } from '../../shared/files/scenario/schema/types.js';
+import type { PreparedScenario } from '../../shared/files/scenario/schema/types.js';
 import { scenarioWarnings } from '../../shared/files/scenario/warnings.js';
 import type { Envelope, Interface } from '../../shared/network/protocol/messages.js';
 import type { RunSettings } from '../../shared/network/protocol/settings.js';
 import { SILENT_BEATS } from '../../shared/network/transport/limits.js';
 import { type Logger, SILENT_LOG } from '../../shared/network/transport/log.js';
 import type { Port } from '../../shared/network/transport/port.js';
+import type { Change } from './engine/changes.js';
 import { checkFrameSize } from './nodes/needs.js';
 import type { Peer } from './nodes/peer.js';
 import { Registry } from './nodes/registry.js';
@@ -168,12 +169,12 @@ export class Medium extends EventEmitter<MediumEvents> {
   }
 
   /** Returns the round from which the change holds. The values must be valid. */
-  changeBackhaul(id: string, change: Partial<LinkQuality>): number {
+  change(id: string, change: Change): number {
     const run = this.steerable(id);
     const engine = run.execution?.engine;
     if (!engine) throw new RunStateError(`Run ${id} has not started.`);
     if (engine.round >= engine.scenario.rounds) throw new RunStateError(`Run ${id} has no round left.`);
-    const round = engine.changeBackhaul(change);
+    const round = engine.change(change);
     run.announce();
     return round;
   }

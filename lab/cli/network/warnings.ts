@@ -5,7 +5,7 @@ import { type NodeId, nodeName } from '../../../shared/network/protocol/messages
 
 /** What makes a run's rates differ from those of its scenario. It must not be overlooked, even beside --json. */
 export function runWarnings({ events, missedDeadlines, nodes }: RunResult): string[] {
-  const losses = events.filter(({ type }) => type === 'node-lost');
+  const losses = events.filter(({ type, planned }) => type === 'node-lost' && !planned);
   const names = new Set(losses.map((event) => nodeName(event as NodeId)));
   const warnings: string[] = [];
   if (losses.length > 0) {

@@ -61,7 +61,7 @@ export function addControlRoutes(app: FastifyInstance, medium: Medium): void {
       if ((medium.run(id).scenario.backhaul.changes?.length ?? 0) >= most) {
         throw new RunStateError(`Run ${id} has ${most} backhaul changes, which is all that a scenario can record.`);
       }
-      return { round: medium.changeBackhaul(id, readChange(body)) };
+      return { round: medium.change(id, { key: 'backhaul.changes', values: readChange(body) }) };
     },
   });
 }

@@ -87,7 +87,9 @@ export class Feed {
 
 export function addFeedRoute(app: FastifyInstance, medium: Medium): void {
   const startedAt = new Date().toISOString();
-  const feed = new Feed((): Status => ({ startedAt, nodes: medium.nodes(), runs: medium.runs().map(summaryOf) }));
+  const feed = new Feed(
+    (): Status => ({ startedAt, nodes: medium.nodes(), runs: medium.runs().map(summaryOf), sweeps: [] }),
+  );
   for (const event of ['nodes', 'state', 'round'] as const) medium.on(event, () => feed.changed());
   app.addHook('preClose', async () => feed.close());
 

@@ -61,6 +61,7 @@ export function addRunRoutes(app: FastifyInstance, medium: Medium, results: Resu
         layout,
         overhead,
         events = [],
+        warnings = [],
       } = (await results.get(id)) ?? {};
       const facts = runFacts(scenario).map(([label, text]) => ({ label, text }));
       return {
@@ -70,6 +71,7 @@ export function addRunRoutes(app: FastifyInstance, medium: Medium, results: Resu
         layout,
         overhead,
         nodeEvents: events.filter(({ type }) => type.startsWith('node-')),
+        warnings,
         eventCount: events.length,
         events: events.slice(-SHOWN_EVENTS),
       };

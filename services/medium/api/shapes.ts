@@ -4,6 +4,8 @@ import type { RoundResult, RunEvent, RunResult } from '../../../shared/files/res
 import type { Scenario } from '../../../shared/files/scenario/schema/types.js';
 import type { Preset } from '../../../shared/files/scenario/source/presets.js';
 import type { MessageDescription } from '../../../shared/network/protocol/describe.js';
+import type { Layout } from '../../../shared/radio/channel/types.js';
+import { SWEEP_SUMMARY } from '../sweeps/shapes.js';
 
 /** An object whose type is defined elsewhere, described in words. */
 function record<Type>(description: string): z.ZodType<Type> {
@@ -12,7 +14,6 @@ function record<Type>(description: string): z.ZodType<Type> {
 
 const count = z.number().meta({ type: 'integer' });
 const linkName = z.enum(['uplink', 'downlink', 'backhaul', 'control']);
-const positions = z.array(z.tuple([z.number(), z.number()]));
 const traffic = z.object({ messages: count, payloadBits: count, wireBytes: count, dropped: count });
 const scenario = record<Scenario>('The scenario with every key resolved. Posting it repeats the run.');
 const problems = z.array(z.object({ key: z.string().describe('The dotted key at fault.'), message: z.string() }));
@@ -28,7 +29,7 @@ export const NODES = z.array(
 
 export const RESULT = record<RunResult>('The result of a run, as `ecsi run --json` prints it.');
 
-export const ROUND: z.ZodType<RoundResult> = z.object({
+export const ROUND: z.ZodType<RoundResult> = z.looseObject({
   round: count,
   timeMs: z.number(),
   sumRate: z.number().describe('bit/s/Hz'),
@@ -41,6 +42,7 @@ export const ROUND: z.ZodType<RoundResult> = z.object({
 
 export const RUN_SUMMARY = z.object({
   id: z.string(),
+  name: z.string().optional().describe('What a user has called it.'),
   state: z.enum(['waiting', 'running', 'paused', 'done', 'failed']),
   round: count.describe('The last round that was scored, or -1.'),
   lastRound: count.describe("The scenario's `rounds`."),
@@ -54,16 +56,27 @@ export const RUN_SUMMARY = z.object({
   missing: z.array(z.string()).optional().describe('The nodes that the run lacks or has lost, such as `ue3`.'),
   waitingFor: z.string().optional().describe('Why it has not started.'),
   error: z.string().optional().describe('Why it failed.'),
+  partial: z.literal(true).optional().describe('It has ended with a result, but before its last round.'),
+  storageError: z.string().optional().describe('What could not be written. The result lasts as long as this medium.'),
   captureCut: z.string().optional().describe('Why its capture ends early.'),
 });
 export type RunSummary = z.infer<typeof RUN_SUMMARY>;
 
-export const RUN = RUN_SUMMARY.extend({ result: RESULT.nullable().optional().describe('Null until the run is done.') });
+export const RUN = RUN_SUMMARY.extend({
+  result: RESULT.nullable().optional().describe('Null until the run has ended with one.'),
+});
+
+export const ACCESS = z.object({
+  readOnly: z.boolean().describe("Whether this request's token is the read-only one."),
+  readOnlyToken: z.string().describe('It can watch and download, but not steer, start or delete.'),
+});
+export type AccessInfo = z.infer<typeof ACCESS>;
 
 export const STATUS = z.object({
   startedAt: z.string().describe('When the medium started. Run ids can repeat once this changes.'),
   nodes: NODES,
   runs: z.array(RUN_SUMMARY),
+  sweeps: z.array(SWEEP_SUMMARY),
 });
 export type Status = z.infer<typeof STATUS>;
 
@@ -71,9 +84,10 @@ export const OVERVIEW = z.object({
   scenario,
   facts,
   serving: z.array(count).optional(),
-  layout: z.object({ bs: positions, ue: positions }).optional().describe('In metres. A channel file has none.'),
+  layout: record<Layout>('Where the nodes stand.').optional().describe('In metres. A channel file has none.'),
   overhead: z.object({ uplink: traffic, downlink: traffic, backhaul: traffic }).optional(),
   nodeEvents: z.array(record<RunEvent>('As in a result.')).describe('Every node that was lost or regained.'),
+  warnings: z.array(z.string()),
   eventCount: count,
   events: z.array(record<RunEvent>('As in a result.')).describe('The newest 200.'),
 });

@@ -1,21 +1,30 @@
 import type { EngineOptions } from '../../../shared/files/result/observer.js';
 import { type NodeInfo, RESULT_FORMAT_VERSION, type RunResult } from '../../../shared/files/result/types.js';
-import type { LinkQuality, PreparedScenario, Scenario } from '../../../shared/files/scenario/schema/types.js';
+import type { PreparedScenario, Scenario } from '../../../shared/files/scenario/schema/types.js';
 import { linkOf, payloadBits } from '../../../shared/network/protocol/accounting.js';
 import { wireSize } from '../../../shared/network/protocol/codec.js';
-import { ACQUISITION, type Body, type Message, type NodeId } from '../../../shared/network/protocol/messages.js';
+import {
+  ACQUISITION,
+  type Body,
+  type Message,
+  type NodeId,
+  nodeName,
+} from '../../../shared/network/protocol/messages.js';
 import type { RunSettings } from '../../../shared/network/protocol/settings.js';
 import { type Delivery, Scheduler } from '../../../shared/network/runtime/scheduler.js';
 import { createChannel } from '../../../shared/radio/channel/index.js';
 import type { Layout } from '../../../shared/radio/channel/types.js';
 import { nsToMs } from '../../../shared/units.js';
 import { Air } from './air.js';
+import { type Change, recordChange } from './changes.js';
 import { Ledger } from './ledger.js';
 import { Links } from './links.js';
 import { backhaulRetryNs, type RoundPlan, roundPlan, runSettings } from './plan.js';
-import { Roster } from './roster.js';
+import { type Absence, Roster } from './roster.js';
 
 export type { Delivery };
+
+const PLANNED = { planned: true } as const;
 
 /**
  * One run, as the medium sees it, free of I/O. A driver takes waves of deliveries from `nextWave`, hands each to its
@@ -116,29 +125,22 @@ export class Engine {
 
   /** The run carries on without this node. */
   nodeLost(node: NodeId, detail: string, nowNs?: number): void {
-    if (this.finished || !this.roster.remove(node)) return;
+    if (this.finished) return;
     this.scheduler.advance(nowNs);
-    this.scheduler.forget(node);
-    this.air.silence(node);
-    this.ledger.event({ type: 'node-lost', ...this.now(), role: node.role, id: node.id, detail });
-    this.announcePresence();
+    this.remove(node, 'lost', detail);
     this.proceed();
   }
 
   /** A lost node is back, with no memory. The next round acquires the channel anew, which puts it into service. */
   nodeRegained(node: NodeId, nowNs?: number): void {
-    if (this.finished || !this.roster.restore(node)) return;
+    if (this.finished) return;
     this.scheduler.advance(nowNs);
-    this.reacquire = true;
-    this.ledger.event({ type: 'node-regained', ...this.now(), role: node.role, id: node.id });
-    this.tell(node, { type: 'runStart', settings: this.settings });
-    this.announcePresence();
+    this.restore(node, 'lost');
   }
 
-  /** Changes the backhaul from the next round on, and returns that round. The result's scenario repeats it. */
-  changeBackhaul(change: Partial<LinkQuality>): number {
-    const { backhaul } = this.scenario;
-    backhaul.changes = [...(backhaul.changes ?? []), { ...change, round: this.round + 1 }];
+  /** The change holds from the next round on, which is returned. */
+  change(change: Change): number {
+    recordChange(this.scenario, change, this.round + 1);
     return this.round + 1;
   }
 
@@ -163,6 +165,7 @@ export class Engine {
       missedDeadlines,
       nodes,
       events,
+      ...(rounds.length <= this.scenario.rounds && { partial: true }),
     };
   }
 
@@ -205,6 +208,39 @@ export class Engine {
     if (to && !dropped) this.scheduler.deliver(arrivalNs, link, to, message);
   }
 
+  private remove(node: NodeId, why: Absence, detail: string): void {
+    const { role, id } = node;
+    const wasPresent = this.roster.isPresent(node);
+    if (!this.roster.remove(node, why)) return;
+    this.ledger.event({ type: 'node-lost', ...this.now(), role, id, detail, ...(why === 'off-air' && PLANNED) });
+    if (!wasPresent) return;
+    this.scheduler.forget(node);
+    this.air.silence(node);
+    this.announcePresence();
+  }
+
+  private restore(node: NodeId, why: Absence): void {
+    if (!this.roster.restore(node, why)) return;
+    const { role, id } = node;
+    this.ledger.event({ type: 'node-regained', ...this.now(), role, id, ...(why === 'off-air' && PLANNED) });
+    if (!this.roster.isPresent(node)) return;
+    this.reacquire = true;
+    this.scheduler.forget(node);
+    this.tell(node, { type: 'runStart', settings: this.settings });
+    this.announcePresence();
+  }
+
+  private applyChanges(): void {
+    for (const { type, detail } of this.links.applyChanges(this.round)) {
+      this.ledger.event({ type, ...this.now(), detail });
+    }
+    for (const { round, node: name, onAir } of this.scenario.nodeChanges ?? []) {
+      const node = round === this.round ? this.nodes.find((each) => nodeName(each) === name) : undefined;
+      if (node && onAir) this.restore(node, 'off-air');
+      else if (node) this.remove(node, 'off-air', 'taken off the air');
+    }
+  }
+
   private announcePresence(): void {
     const presence = this.roster.presence();
     for (const node of this.nodes) if (node.role !== 'ue') this.tell(node, presence);
@@ -227,14 +263,12 @@ export class Engine {
   private startRound(round: number): void {
     if (round !== ACQUISITION) this.closeRound();
     this.round = round;
-    for (const change of this.links.applyChanges(round)) {
-      this.ledger.event({ type: 'backhaul-changed', ...this.now(), detail: change });
-    }
+    this.applyChanges();
     const plan = roundPlan(this.scenario, round, this.reacquire);
     this.reacquire = false;
     this.onAir = plan;
     const senders = [...this.roster.present('bs'), ...(plan.srs ? this.roster.present('ue') : [])];
-    const retryNs = backhaulRetryNs(this.scenario, this.links.worstQuality());
+    const retryNs = backhaulRetryNs({ ...this.scenario, uplink: this.links.uplink }, this.links.worstQuality());
     this.roster.expect('signal', senders);
     for (const node of senders) this.tell(node, { type: 'schedule', ...plan, backhaulRetryNs: retryNs });
 

@@ -4,12 +4,15 @@ import { type BodyOf, CENTRAL_UNIT, type NodeId, type Role } from '../../../shar
 /** What the medium waits for: a BS's first precoders, a round's pilots, or a UE's report. */
 type Awaited = 'ready' | 'signal' | 'report';
 
+/** Why a node is not there: its process is gone, or the scenario has taken it off the air. Both can hold at once. */
+export type Absence = 'lost' | 'off-air';
+
 /** The nodes of a run: which are there, and which still owe an answer. */
 export class Roster {
   readonly nodes: readonly NodeId[];
 
   private readonly firstIndex: Record<Role, number>;
-  private readonly absent = new Set<number>();
+  private readonly absent = new Map<number, Set<Absence>>();
   private readonly awaited: Record<Awaited, Set<number>> = { ready: new Set(), signal: new Set(), report: new Set() };
   private generation = 0;
 
@@ -35,19 +38,25 @@ export class Roster {
     return this.nodes.filter((node) => node.role === role && this.isPresent(node));
   }
 
-  /** False if the node was not there. */
-  remove(node: NodeId): boolean {
-    if (!this.isPresent(node)) return false;
-    this.absent.add(this.indexOf(node));
-    for (const waiting of Object.values(this.awaited)) waiting.delete(this.indexOf(node));
-    this.generation++;
+  /** False if that changes nothing. */
+  remove(node: NodeId, why: Absence): boolean {
+    const index = this.indexOf(node);
+    const reasons = this.absent.get(index) ?? new Set();
+    if (!this.belongs(node) || reasons.has(why)) return false;
+    if (reasons.size === 0) this.generation++;
+    this.absent.set(index, reasons.add(why));
+    for (const waiting of Object.values(this.awaited)) waiting.delete(index);
     return true;
   }
 
-  /** False if the node was not missing. */
-  restore(node: NodeId): boolean {
-    if (!this.belongs(node) || !this.absent.delete(this.indexOf(node))) return false;
-    this.generation++;
+  /** False if the node was not missing for this reason. */
+  restore(node: NodeId, why: Absence): boolean {
+    const reasons = this.absent.get(this.indexOf(node));
+    if (!this.belongs(node) || !reasons?.delete(why)) return false;
+    if (reasons.size === 0) {
+      this.absent.delete(this.indexOf(node));
+      this.generation++;
+    }
     return true;
   }
 

@@ -10,14 +10,16 @@ export function meanSumRate(rounds: readonly RoundResult[]): number {
   return rounds.reduce((sum, { sumRate }) => sum + sumRate, 0) / rounds.length;
 }
 
-export function describeEvent({ type, role, id, link, count, detail }: RunEvent): string {
+export function describeEvent({ type, role, id, link, count, detail, planned }: RunEvent): string {
   const node = role === undefined ? 'a node' : role === 'central-unit' ? role : `${role} ${id ?? ''}`.trim();
+  if (planned) return `${node} ${type === 'node-lost' ? 'off' : 'back on'} the air`;
   const texts: Record<RunEvent['type'], string> = {
     'node-lost': `${node} lost`,
     'node-regained': `${node} back`,
     'messages-dropped': `${counted(count ?? 1, link ? `${link} message` : 'message')} dropped`,
     'deadline-missed': `${counted(count ?? 1, 'deadline')} missed${role ? ` by ${node}` : ''}`,
     'backhaul-changed': 'backhaul changed',
+    'uplink-changed': 'uplink changed',
     stopped: 'stopped',
   };
   return detail ? `${texts[type]}: ${clipped(detail, 120)}` : texts[type];

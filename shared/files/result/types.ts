@@ -53,7 +53,14 @@ export interface NodeInfo {
 }
 
 export interface RunEvent {
-  type: 'node-lost' | 'node-regained' | 'messages-dropped' | 'deadline-missed' | 'backhaul-changed' | 'stopped';
+  type:
+    | 'node-lost'
+    | 'node-regained'
+    | 'messages-dropped'
+    | 'deadline-missed'
+    | 'backhaul-changed'
+    | 'uplink-changed'
+    | 'stopped';
   timeMs: number;
   /** -1 during acquisition. */
   round: number;
@@ -62,6 +69,8 @@ export interface RunEvent {
   link?: LinkName;
   count?: number;
   detail?: string;
+  /** The scenario's `nodeChanges` took the node off the air, or brought it back. */
+  planned?: true;
 }
 
 export interface RunResult {

@@ -102,12 +102,25 @@ function checkBackhaul({ scenario: { bs, backhaul }, complain }: CheckContext): 
       );
     } else seen.set(link, index);
   });
+  for (const [index, { between }] of backhaul.changes?.entries() ?? []) checkEnds('backhaul.changes', index, between);
   backhaul.outages?.forEach(({ between, fromMs, toMs }, index) => {
     const key = 'backhaul.outages';
     checkEnds(key, index, between);
     if (toMs <= fromMs)
       complain(key, `${key}[${index}].toMs is ${toMs}, but must be after fromMs, which is ${fromMs}.`, index);
   });
+}
+
+function checkNodeChanges({ scenario: { bs, ue, architecture, nodeChanges = [] }, complain }: CheckContext): void {
+  for (const [index, { node }] of nodeChanges.entries()) {
+    const start = `nodeChanges[${index}].node is ${node}, but`;
+    const { count } = node.startsWith('bs') ? bs : ue;
+    if (node === 'central-unit' && architecture !== 'centralized') {
+      complain('nodeChanges', `${start} architecture is ${architecture}, which has none.`, index);
+    } else if (Number(node.slice(2)) >= count) {
+      complain('nodeChanges', `${start} ${node.slice(0, 2)}.count is ${count}, and ids start at 0.`, index);
+    }
+  }
 }
 
 function checkFileKeys({ scenario: { channel, ue }, file, complain }: CheckContext): void {
@@ -159,5 +172,6 @@ export const CROSS_CHECKS: readonly ((context: CheckContext) => void)[] = [
   checkFileKeys,
   checkFileLength,
   checkBackhaul,
+  checkNodeChanges,
   checkSize,
 ];

@@ -1,4 +1,4 @@
-import type { Axis, BackhaulChange, BackhaulEnd, LinkOverride, Outage, Scenario } from './types.js';
+import type { Axis, BackhaulChange, BackhaulEnd, LinkOverride, NodeChange, Outage, Scenario } from './types.js';
 
 /** The keys of `Resolved`, all optional, with the wider types of `Wider` where it has them. */
 type Optional<Resolved, Wider = unknown> = Partial<Omit<Resolved, keyof Wider> & Wider>;
@@ -14,6 +14,7 @@ export interface ScenarioInput
   extends Partial<Pick<Scenario, 'formatVersion' | 'seed' | 'drop' | 'scheme' | 'architecture' | 'rounds'>> {
   /** For editors. It has no effect. */
   $schema?: string;
+  nodeChanges?: readonly NodeChange[];
   bs?: Optional<Scenario['bs'], { positionsM: Positions; array: Partial<Scenario['bs']['array']> }>;
   ue?: Optional<
     Scenario['ue'],
@@ -51,7 +52,7 @@ export interface ScenarioInput
     {
       links: readonly (Omit<LinkOverride, 'between'> & { between: Ends })[];
       outages: readonly (Omit<Outage, 'between'> & { between?: Ends })[];
-      changes: readonly BackhaulChange[];
+      changes: readonly (Omit<BackhaulChange, 'between'> & { between?: Ends })[];
     }
   >;
   uplink?: Partial<Scenario['uplink']>;

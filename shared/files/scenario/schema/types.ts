@@ -29,9 +29,26 @@ export interface Outage {
   between?: [BackhaulEnd, BackhaulEnd];
 }
 
-/** New qualities for the whole backhaul from a round's start on. A link's own overrides still hold. */
+/** New qualities from a round's start on: for one link or, without `between`, for all. A link's own still hold. */
 export interface BackhaulChange extends Partial<LinkQuality> {
   round: number;
+  between?: [BackhaulEnd, BackhaulEnd];
+  /** True drops every message. */
+  cut?: boolean;
+}
+
+export interface UplinkChange {
+  round: number;
+  latencyMs?: number;
+  loss?: number;
+}
+
+/** A node goes off the air at a round's start, or comes back. */
+export interface NodeChange {
+  round: number;
+  /** Such as `bs0`, `ue3` or `central-unit`. */
+  node: string;
+  onAir: boolean;
 }
 
 export type AxisName = 'bs' | 'ue' | 'ueAntenna' | 'bsAntenna' | 'drop' | 'time' | 'frequency' | 'path' | 'complex';
@@ -50,6 +67,7 @@ export interface Scenario {
   scheme: Scheme;
   architecture: Architecture;
   rounds: number;
+  nodeChanges?: NodeChange[];
   bs: {
     count: number;
     antennas: number;
@@ -120,7 +138,7 @@ export interface Scenario {
   };
   timing: { roundMs: number; clock: 'virtual' | 'wall'; slowdown: number };
   backhaul: LinkQuality & { links?: LinkOverride[]; outages?: Outage[]; changes?: BackhaulChange[] };
-  uplink: { latencyMs: number; loss: number };
+  uplink: { latencyMs: number; loss: number; changes?: UplinkChange[] };
   options?: Options;
 }
 

@@ -31,6 +31,8 @@ function buildSchema({ type, range: [min, max] = [0, 0], choices, fields = [] }:
       return z.union([name, z.array(name).length(2)]);
     case 'axes':
       return z.array(z.union([z.enum(AXIS_NAMES), z.string().regex(STACKED_AXES), index])).max(max);
+    case 'node':
+      return z.string().regex(/^((bs|ue)(0|[1-9]\d*)|central-unit)$/);
     case 'ends':
       return z.array(z.union([index, z.literal('central-unit'), z.string().regex(/^bs\d+$/)])).length(2);
     case 'records':

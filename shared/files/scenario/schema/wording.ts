@@ -62,6 +62,8 @@ export function allowedValues({ type, range = [0, 0], choices = [], unit, fields
       return 'a name, or the names of the real and imaginary parts, as in [H_r, H_i]';
     case 'axes':
       return `a list of ${AXIS_CHOICES}`;
+    case 'node':
+      return 'a node, such as bs0, ue3 or central-unit';
     case 'ends':
       return 'two ends, such as [bs0, bs1] or [bs0, central-unit]';
     case 'records':

@@ -79,6 +79,10 @@ function toBsId(value: unknown): unknown {
   return toNumber(typeof value === 'string' ? value.replace(/^bs[ _-]?(?=\d)/i, '') : value, INDEX);
 }
 
+function toNodeName(value: unknown): unknown {
+  return typeof value === 'string' ? value.toLowerCase().replace(/^(bs|ue)[ _-]?0*(?=\d)/, '$1') : value;
+}
+
 /** Also takes `a, b` without brackets, and a lone item, which is how MATLAB writes a list of one. */
 function toList(value: unknown): unknown[] {
   if (Array.isArray(value)) return Array.from(value, tidy);
@@ -133,6 +137,8 @@ function toCleanForm(definition: ScenarioKey, value: unknown): unknown {
       return toVariable(value);
     case 'axes':
       return toList(typeof value === 'string' ? value.replace(STACK_SIGN, '*') : value).map(toAxis);
+    case 'node':
+      return toWord(value, ['central-unit']) ?? toNodeName(value);
     case 'ends':
       return toList(value).map((end) => toWord(end, ['central-unit']) ?? toBsId(end));
     default:

@@ -102,7 +102,9 @@ describe('latency', () => {
   });
 
   test('changed in the middle of a run is repeated by the result’s scenario', () => {
-    const changed = runWith(SMALL, { 5: (engine) => engine.changeBackhaul({ latencyMs: 6, loss: 0.1 }) });
+    const changed = runWith(SMALL, {
+      5: (engine) => engine.change({ key: 'backhaul.changes', values: { latencyMs: 6, loss: 0.1 } }),
+    });
     expect(changed.events[0]).toMatchObject({ type: 'backhaul-changed', round: 5 });
     expect(sumRates(changed)).not.toEqual(sumRates(run(...SMALL)));
     expect(run(...SMALL, `backhaul.changes=${JSON.stringify(changed.scenario.backhaul.changes)}`)).toEqual(changed);

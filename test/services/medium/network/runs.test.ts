@@ -65,7 +65,7 @@ test('pausing, stepping and changing the backhaul give a run that its scenario r
   const id = await network.pausedAfter(small({ ue: { speedKmh: 3 } }), 0);
   expect(medium.run(id).round).toBe(-1);
   for (const round of [0, 1, 2]) expect(await medium.step(id)).toMatchObject({ state: 'paused', round });
-  expect(medium.changeBackhaul(id, { latencyMs: 5 })).toBe(3);
+  expect(medium.change(id, { key: 'backhaul.changes', values: { latencyMs: 5 } })).toBe(3);
   await medium.resume(id);
   expect(await medium.pause(id)).toMatchObject({ state: 'paused', round: 3 });
 

@@ -54,7 +54,8 @@ test('a change in the middle of a run ends up in the scenario, which repeats the
   const scenario = smallScenario();
   const capture = openCapture(path, { scenario });
   const { result } = recordRun(scenario, capture, ({ engine }) => {
-    if (engine.round === 1 && !engine.scenario.backhaul.changes) engine.changeBackhaul({ latencyMs: 5 });
+    if (engine.round === 1 && !engine.scenario.backhaul.changes)
+      engine.change({ key: 'backhaul.changes', values: { latencyMs: 5 } });
   });
   capture.close(result.scenario);
   const recorded = readCapture(path).scenario;

@@ -28,6 +28,8 @@ export type KeyType =
   | 'axes'
   /** The two ends of a backhaul link. */
   | 'ends'
+  /** A node by its name, such as `ue3`. */
+  | 'node'
   /** A list of mappings, each with the keys in `fields`. */
   | 'records'
   /** A number, a switch or a word. */

@@ -22,6 +22,12 @@ const LINK_QUALITY = [
 ];
 const QUALITY_FIELDS = LINK_QUALITY.map((field) => ({ ...field, default: undefined }));
 
+const FIRST_ROUND = define(
+  'round',
+  integer(undefined, 0, MAX_ROUNDS, { required: true }),
+  'The first round that it holds for.',
+);
+
 function records(max: number, ...fields: ScenarioKey[]): Definition {
   return { type: 'records', range: [1, max], fields };
 }
@@ -47,14 +53,36 @@ export const BACKHAUL = [
     'changes',
     records(
       4096,
-      define('round', integer(undefined, 0, MAX_ROUNDS, { required: true }), 'The first round that it holds for.'),
+      FIRST_ROUND,
+      define('between', { type: 'ends' }, 'The ends of the link. Without it, the whole backhaul changes.'),
       ...QUALITY_FIELDS,
+      define('cut', { type: 'boolean' }, 'True drops every message, until a later change sets it to false.'),
     ),
-    'New qualities for the whole backhaul from a round on. What `links` sets still holds.',
+    'New qualities for one link, or the whole backhaul, from a round on. What was set for a single link still holds.',
   ),
 ];
 
-export const UPLINK = [
+const UPLINK_QUALITY = [
   define('latencyMs', DELAY, 'Delay of a report from a UE to its BS.'),
   define('loss', PROBABILITY, 'Probability that a report is lost.'),
 ];
+
+export const UPLINK = [
+  ...UPLINK_QUALITY,
+  define(
+    'changes',
+    records(4096, FIRST_ROUND, ...UPLINK_QUALITY.map((field) => ({ ...field, default: undefined }))),
+    'New qualities for the uplink from a round on.',
+  ),
+];
+
+export const NODE_CHANGES = define(
+  'nodeChanges',
+  records(
+    4096,
+    FIRST_ROUND,
+    define('node', { type: 'node', required: true }, 'The node.'),
+    define('onAir', { type: 'boolean', required: true }, 'False takes it off the air, and true brings it back.'),
+  ),
+  'Nodes that go off the air at the start of a round, or come back with no memory, as after a restart.',
+);

@@ -1,4 +1,5 @@
 import { choice, define, integer, MAX_ROUNDS, real } from './define.js';
+import { NODE_CHANGES } from './links.js';
 
 export const SCENARIO_FORMAT_VERSION = 1;
 
@@ -17,6 +18,7 @@ export const GENERAL = [
     'Whether each BS designs its own precoders or the central unit designs them all.',
   ),
   define('rounds', integer(15, 0, MAX_ROUNDS), 'The last round. Results cover rounds 0 to this one.'),
+  NODE_CHANGES,
 ];
 
 export const TIMING = [
