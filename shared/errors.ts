@@ -21,6 +21,11 @@ export class ProtocolError extends Error {
   override readonly name = 'ProtocolError';
 }
 
+/** A plug-in has failed, which ends the run. The message names it, and holds its own traceback. */
+export class PluginError extends Error {
+  override readonly name = 'PluginError';
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

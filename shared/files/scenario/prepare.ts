@@ -1,5 +1,6 @@
 import { InputError } from '../../errors.js';
 import type { ChannelFile } from '../../radio/channel/types.js';
+import type { Plugins } from '../../radio/plugins.js';
 import { channelFileSettings } from './file-settings.js';
 import { resolveScenario } from './resolve.js';
 import type { ScenarioInput } from './schema/input.js';
@@ -12,6 +13,8 @@ import { readSettings, type Settings, toInput } from './values/settings.js';
 export interface PrepareOptions {
   /** `channel.file` is then relative to this folder and cannot leave it. Use it for scenarios from the network. */
   dataDir?: string;
+  /** Those whose precoders and codings the scenario may name. */
+  plugins?: Plugins;
 }
 
 async function locate(file: string, dataDir?: string): Promise<string> {
@@ -37,11 +40,11 @@ function tiedToKeys(error: InputError, settings: Settings): InputError {
 /** Loads the channel file, if the scenario names one, and resolves the scenario against it. */
 export async function prepareScenario(
   input: ScenarioInput = {},
-  { dataDir }: PrepareOptions = {},
+  { dataDir, plugins }: PrepareOptions = {},
 ): Promise<PreparedScenario> {
   const settings = readSettings(input);
   const reading = channelFileSettings(toInput(settings) as Partial<Scenario>);
-  if (!reading) return { scenario: resolveScenario(input) };
+  if (!reading) return { scenario: resolveScenario(input), plugins };
 
   let channelFile: ChannelFile;
   try {
@@ -52,5 +55,5 @@ export async function prepareScenario(
   } catch (error) {
     throw error instanceof InputError ? tiedToKeys(error, settings) : error;
   }
-  return { scenario: resolveScenario(toInput(settings), channelFile), channelFile };
+  return { scenario: resolveScenario(toInput(settings), channelFile), channelFile, plugins };
 }

@@ -13,7 +13,7 @@ export interface RunState {
 type Shape = readonly [rows: number, cols: number];
 
 /** Leaves room for a peer that scales its signal in single precision. It is 0.000004 dB. */
-const POWER_TOLERANCE = 1e-6;
+export const POWER_TOLERANCE = 1e-6;
 
 /** Far above any real matrix, and low enough that a receiver's products of it stay finite. */
 const LARGEST_ENERGY = 1e140;
