@@ -11,3 +11,14 @@ export function alignColumns(rows: readonly (readonly string[])[], textColumns =
       .trimEnd(),
   );
 }
+
+/** Breaks text between words, into lines of at most `width` characters where its words allow. */
+export function wrapped(text: string, width = 100): string[] {
+  const lines: string[] = [];
+  for (const word of text.split(/ (?!%)/)) {
+    const last = lines.length - 1;
+    if (last >= 0 && lines[last].length + 1 + word.length <= width) lines[last] += ` ${word}`;
+    else lines.push(word);
+  }
+  return lines;
+}

@@ -43,6 +43,10 @@ export interface Claim {
   measured: Estimate;
   unit: string;
   verdict: Verdict;
+  /** The paper's number, where it states one. */
+  stated?: number;
+  /** The measured value minus `stated`. */
+  gap?: number;
 }
 
 export interface Outcome {
@@ -77,6 +81,8 @@ export interface ExperimentResult extends Required<Outcome> {
   name: string;
   description: string;
   drops: number;
+  /** In an output folder: the build that computed it, if that is not the result's. */
+  version?: string;
 }
 
 export interface ReproduceResult {

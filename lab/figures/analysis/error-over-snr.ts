@@ -20,6 +20,8 @@ export interface ErrorOverSnrOptions {
   drops?: number;
   /** Sets the one-ring channel, the seed, N, M, L, R and the CSI-RS length. The default is the paper's scenario. */
   scenario?: ScenarioInput;
+  /** Draws the UE's bearing uniformly within ± this angle of the BS's broadside, in place of the scenario's layout. */
+  bearingDeg?: number;
 }
 
 /** The errors of one kind of report. Each is a share of the mean of ‖f‖²: take 10·log10 for dB. */
@@ -39,6 +41,17 @@ export interface ErrorOverSnr {
 }
 
 type FixedLink = Omit<AnalysisLink, 'noiseVariance'>;
+
+/** The scenario with one link, whose length is of no account since it is scaled. */
+function withinBearing(scenario: Scenario, bearingDeg: number): Scenario {
+  const share = 2 * randomStream(scenario.seed, scenario.drop, 'position', 0, 0).uniform() - 1;
+  const bearing = (share * bearingDeg * Math.PI) / 180;
+  return {
+    ...scenario,
+    bs: { ...scenario.bs, count: 1, positionsM: [[0, 0]] },
+    ue: { ...scenario.ue, count: 1, positionsM: [[Math.cos(bearing), Math.sin(bearing)]] },
+  };
+}
 
 /** The link from BS 0 to UE 0, scaled to unit mean entry power, and a combiner of unit length. */
 function drawLink(scenario: Scenario, space: CombinerSpace): FixedLink {
@@ -72,16 +85,23 @@ export function errorOverSnr({
   combiner,
   drops = 1000,
   scenario: input = {},
+  bearingDeg,
 }: ErrorOverSnrOptions): ErrorOverSnr {
   checkWhole('drops', drops, 1, 1_000_000);
   if (combiner !== 'retained' && combiner !== 'whole') {
     throw new InputError(`combiner is ${JSON.stringify(combiner)}, but must be retained or whole.`);
   }
+  if (bearingDeg !== undefined && !(bearingDeg >= 0 && bearingDeg <= 180)) {
+    throw new InputError(`bearingDeg is ${bearingDeg}, but must be from 0 to 180.`);
+  }
   if (input.channel?.file !== undefined) {
     throw new InputError('errorOverSnr draws one-ring links. For a channel of your own, call csiError and ecsiError.');
   }
   const scenario = resolveScenario(input);
-  const links = Array.from({ length: drops }, (_, drop) => drawLink({ ...scenario, drop }, combiner));
+  const links = Array.from({ length: drops }, (_, drop) => {
+    const drawn = { ...scenario, drop };
+    return drawLink(bearingDeg === undefined ? drawn : withinBearing(drawn, bearingDeg), combiner);
+  });
   const energyByDrop = links.map((link) => normSquared(effectiveChannels(link.channel, link.combiner)));
   const energy = sum(energyByDrop);
   const points = snrsDb.map((snrDb) => {

@@ -36,13 +36,14 @@ async function readEarlier(
     if (earlier.formatVersion > REPRODUCE_FORMAT_VERSION) {
       throw new InputError(`${file} is from a newer ecsi. Upgrade ecsi, or choose another --out.`);
     }
-    if (earlier.version !== buildId()) throw new Error('it is not from this build of ecsi');
     for (const { name, plot } of earlier.experiments.flatMap(({ figures }) => figures)) {
       svgs.set(name, await renderSvg(plot));
     }
     // Damage must show now, and not after the computation.
     reportHtml(earlier, svgs);
-    return earlier.experiments;
+    return earlier.experiments.map(({ version = earlier.version, ...experiment }) =>
+      version === buildId() ? experiment : { ...experiment, version },
+    );
   } catch (error) {
     if (error instanceof InputError) throw error;
     onNotice(`The report will leave out what ${file} holds: ${messageOf(error)}`);

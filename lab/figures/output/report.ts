@@ -1,5 +1,5 @@
 import { toCsv } from '../../plot/index.js';
-import { countVerdicts, FEWEST_DROPS_TO_JUDGE, formatMeasured } from '../analysis/claims.js';
+import { countVerdicts, formatMeasured, VERDICT_RULE } from '../analysis/claims.js';
 import type { ExperimentResult, Figure, Finding, ReproduceResult, Table } from '../types.js';
 import { formatDrops } from './format.js';
 
@@ -42,19 +42,26 @@ ${body.join('\n')}
 }
 
 function claimsHtml(experiments: readonly ExperimentResult[]): string {
-  const header = ['Figure', 'Quantity', 'Paper', 'Measured', '95 % interval', 'Verdict'];
-  const rows = experiments.flatMap(({ name, claims }) =>
+  const header = ['Figure', 'Quantity', 'Paper', 'Measured', '95 % interval', 'Gap', 'Verdict'];
+  const rows = experiments.flatMap(({ name, claims, version }) =>
     claims.map((claim) => {
-      const { value, interval } = formatMeasured(claim);
-      return [name, claim.quantity, claim.paper, value, interval, claim.verdict];
+      const { value, interval, gap } = formatMeasured(claim);
+      return [
+        version ? `${name} (ecsi ${version})` : name,
+        claim.quantity,
+        claim.paper,
+        value,
+        interval,
+        gap,
+        claim.verdict,
+      ];
     }),
   );
   if (rows.length === 0) return '';
   return `<h2 id="claims">The paper's claims</h2>
 <p>${countVerdicts(experiments.flatMap(({ claims }) => claims))}
-A number is consistent when the interval holds it, however roughly the paper states it. A trend is consistent when the
-whole interval lies on its side. Intervals come from a bootstrap over drops, paired across schemes.
-Below ${FEWEST_DROPS_TO_JUDGE} drops no verdict is given. The paper's data is not public, so only its text can be compared.</p>
+${escapeHtml(VERDICT_RULE)}
+Intervals come from a bootstrap over drops, paired across schemes. The paper's data is not public, so only its text can be compared.</p>
 ${tableHtml({ header, rows }, 'claims')}`;
 }
 
@@ -71,10 +78,11 @@ function findingHtml({ title, note, table }: Finding): string {
 /** One page that needs no other file. `svgs` holds each figure's drawing, by its name. */
 export function reportHtml({ experiments, version }: ReproduceResult, svgs: ReadonlyMap<string, string>): string {
   const links = experiments.map(({ name }) => `<a href="#${escapeHtml(name)}">${escapeHtml(name)}</a>`);
-  const sections = experiments.map(({ name, description, drops, figures, findings }) =>
+  const sections = experiments.map(({ name, description, drops, figures, findings, version: other }) =>
     [
       `<h2 id="${escapeHtml(name)}">${escapeHtml(description)}</h2>`,
       `<p>${formatDrops(drops)}: <code>ecsi reproduce ${escapeHtml(name)} --drops ${escapeHtml(drops)}</code></p>`,
+      ...(other ? [`<p>Computed and judged by another build, ${escapeHtml(other)}. That command renews it.</p>`] : []),
       ...findings.map(findingHtml),
       ...figures.map((figure) => figureHtml(figure, svgs.get(figure.name) ?? '')),
     ].join('\n'),

@@ -1,16 +1,16 @@
-import { alignColumns } from '../../../shared/text-table.js';
-import { countVerdicts, formatMeasured } from '../analysis/claims.js';
+import { alignColumns, wrapped } from '../../../shared/text-table.js';
+import { countVerdicts, formatMeasured, VERDICT_RULE } from '../analysis/claims.js';
 import type { Claim, Finding, ReproduceResult } from '../types.js';
 
 const VERDICT_WIDTH = 'consistent  '.length;
 
 /** Two lines for each claim, since one would not fit a terminal. */
 function claimLines(claim: Claim): string[] {
-  const { value, interval } = formatMeasured(claim);
+  const { value, interval, gap } = formatMeasured(claim);
   const measured = claim.measured.interval ? `${value} (${interval})` : value;
   return [
     `  ${claim.verdict.padEnd(VERDICT_WIDTH)}${claim.quantity}`,
-    `  ${' '.repeat(VERDICT_WIDTH)}  ${measured}; paper: ${claim.paper}`,
+    `  ${' '.repeat(VERDICT_WIDTH)}  ${measured}; paper: ${claim.paper}${gap && `; gap: ${gap}`}`,
   ];
 }
 
@@ -25,6 +25,7 @@ export function formatSummary({ experiments }: ReproduceResult): string {
     ...findings.map(findingLines),
     ...(claims.length > 0 ? [[description, ...claims.flatMap(claimLines)]] : []),
   ]);
-  if (allClaims.length > 0) paragraphs.push([`${countVerdicts(allClaims)} In brackets are 95 % intervals.`]);
+  if (allClaims.length > 0)
+    paragraphs.push([`${countVerdicts(allClaims)} In brackets are 95 % intervals.`, ...wrapped(VERDICT_RULE)]);
   return paragraphs.map((lines) => `${lines.join('\n')}\n`).join('\n');
 }

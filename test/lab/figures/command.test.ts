@@ -30,7 +30,7 @@ test('the figures of several commands are written with their data, into one repo
   const { experiments } = JSON.parse(read('reproduce.json'));
   expect(experiments).toEqual([...third.experiments, ...second.experiments]);
   const figures = experiments.flatMap((experiment) => experiment.figures);
-  expect(figures).toHaveLength(9 + 6 + 4);
+  expect(figures).toHaveLength(10 + 6 + 4);
   for (const { name, plot } of figures) {
     expect(read(`${name}.svg`), name).not.toMatch(/NaN|undefined/);
     expect(read(`${name}.png`).slice(1, 4)).toBe('PNG');
@@ -93,6 +93,18 @@ test('a damaged result in the folder is named and replaced', async () => {
   await reproduce({ figures: ['error'], drops: 1, out, onNotice: (message) => notices.push(message) });
   expect(notices[0]).toContain(file);
   expect(JSON.parse(fs.readFileSync(file, 'utf8')).experiments).toMatchObject([{ name: 'error', drops: 1 }]);
+});
+
+test("another build's figures stay in the folder's report, under that build's name", async () => {
+  const out = scratchFolder();
+  const file = path.join(out, 'reproduce.json');
+  const earlier = { name: 'rounds', description: 'Rounds', drops: 7, claims: [], findings: [], figures: [] };
+  fs.writeFileSync(file, JSON.stringify({ formatVersion: 1, version: '0.1.0+old', experiments: [earlier] }));
+  await reproduce({ figures: ['error'], drops: 1, out });
+  const [kept, added] = JSON.parse(fs.readFileSync(file, 'utf8')).experiments;
+  expect(kept).toEqual({ ...earlier, version: '0.1.0+old' });
+  expect(added.figures.map(({ plot }) => plot.title)).toEqual([expect.any(String), expect.stringMatching(/fit.*±60°/)]);
+  expect(fs.readFileSync(path.join(out, 'report.html'), 'utf8')).toContain('another build, 0.1.0+old');
 });
 
 test('the help lists every figure', async () => {

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { difference, estimate, meanOf, percentileOf } from '../../../lab/figures/analysis/bootstrap.js';
-import { judge, verdictOf } from '../../../lab/figures/analysis/claims.js';
+import { about, formatMeasured, judge, verdictOf } from '../../../lab/figures/analysis/claims.js';
 import { percentile } from '../../../lab/sweep/index.js';
 import { randomStream } from '../../../shared/numeric/random/index.js';
 
@@ -41,8 +41,10 @@ describe('bootstrap', () => {
 });
 
 test.each([
-  [{ equals: 30 }, 'consistent'],
-  [{ equals: 25 }, 'differs'],
+  [about(30), 'consistent'],
+  [about(25), 'undecided'],
+  [about(23), 'differs'],
+  [about(41), 'differs'],
   [{ above: 0 }, 'consistent'],
   [{ above: 30 }, 'undecided'],
   [{ above: 40 }, 'differs'],
@@ -54,4 +56,24 @@ test.each([
 
 test('a few drops decide nothing', () => {
   expect(judge([{ statistic: meanOf([1, 2, 3]), expected: { above: 0 } }], 3)[0].verdict).toBe('undecided');
+});
+
+test('27 % is "about 25 %", with a gap of 2 points', () => {
+  const gains = uniforms(100).map((value) => 26.5 + value);
+  const [claim] = judge([{ statistic: meanOf(gains), unit: '%', expected: about(25) }], 100);
+  expect(claim).toMatchObject({ verdict: 'consistent', stated: 25, gap: expect.closeTo(2, 1) });
+  expect(formatMeasured(claim).gap).toBe('+2.0 points');
+});
+
+test('a wider interval never gives another verdict than "undecided"', () => {
+  for (const expected of [about(30), { above: 30 }, { below: 30 }]) {
+    for (let value = 15.25; value < 45; value++) {
+      const verdicts = [0.1, 1, 3, 10, 30].map((half) =>
+        verdictOf({ interval: [value - half, value + half] }, expected),
+      );
+      const decided = verdicts.filter((verdict) => verdict !== 'undecided').length;
+      expect(verdicts).toEqual([...Array(decided).fill(verdicts[0]), ...Array(5 - decided).fill('undecided')]);
+      expect(verdicts.at(-1)).toBe('undecided');
+    }
+  }
 });

@@ -1,8 +1,9 @@
 import type { LinePlot, PlotSeries } from '../../../plot/index.js';
 import { RunningMean } from '../../../sweep/statistics.js';
-import { difference, gainPercent, percentileOf, type Statistic } from '../../analysis/bootstrap.js';
-import { type ClaimTest, judge } from '../../analysis/claims.js';
+import { difference, estimate, gainPercent, percentileOf, type Statistic } from '../../analysis/bootstrap.js';
+import { about, type ClaimTest, judge } from '../../analysis/claims.js';
 import { pointAt, subtitleOf, tableOf, withHalfWidth } from '../../figure.js';
+import { formatEstimate } from '../../output/format.js';
 import {
   coordinationGain,
   FEEDBACKS,
@@ -14,7 +15,7 @@ import {
   resultOf,
   SCOPES,
 } from '../../paper-schemes.js';
-import type { Experiment, Measurements } from '../../types.js';
+import type { Experiment, Finding, Measurements } from '../../types.js';
 
 const RATES = Array.from({ length: 81 }, (_, index) => index / 10);
 const PAPER_COORDINATION_GAIN_PERCENT = { csi: 42, ecsi: 48 };
@@ -33,19 +34,43 @@ function distribution(streamRates: Float64Array, drops: number): PlotSeries['poi
   });
 }
 
-function claimTests(measurements: Measurements): ClaimTest[] {
-  const tenth = (scheme: PaperScheme): Statistic => percentileOf(resultOf(measurements, scheme).streamRates, 10);
+type Tenth = (scheme: PaperScheme) => Statistic;
+
+/** ECSI's gain over CSI at the 10th percentile, for each scope. */
+function feedbackGains(tenth: Tenth): Statistic[] {
+  return SCOPES.map((scope) => gainPercent(tenth(`ecsi-${scope}`), tenth(`csi-${scope}`)));
+}
+
+function weakStreams(tenth: Tenth, drops: number): Finding {
+  const gains = feedbackGains(tenth);
+  return {
+    name: 'cdf-table',
+    title: 'The 10th-percentile stream rate',
+    note: 'In bit/s/Hz, with 95 % intervals.',
+    table: {
+      header: ['Scope', 'Reports on', 'CSI', 'ECSI', 'Gain (%)'],
+      rows: SCOPES.map((scope, index) => [
+        scope.toUpperCase(),
+        scope === 'sc' ? 'the serving BS' : 'all BSs',
+        ...FEEDBACKS.map((feedback) => formatEstimate(estimate(tenth(`${feedback}-${scope}`), drops), 2)),
+        formatEstimate(estimate(gains[index], drops), 1),
+      ]),
+    },
+  };
+}
+
+function claimTests(measurements: Measurements, tenth: Tenth): ClaimTest[] {
   const coordination = FEEDBACKS.flatMap((feedback): ClaimTest[] => {
     const pair = over(`${feedback}-ic`, `${feedback}-sc`);
     const statistic = gainPercent(tenth(`${feedback}-ic`), tenth(`${feedback}-sc`));
-    const equals = PAPER_COORDINATION_GAIN_PERCENT[feedback];
+    const stated = PAPER_COORDINATION_GAIN_PERCENT[feedback];
     return [
       {
         quantity: `10th-percentile stream rate, ${pair}`,
-        paper: `about ${equals} %`,
+        paper: `about ${stated} %`,
         unit: '%',
         statistic,
-        expected: { equals },
+        expected: about(stated),
       },
       {
         quantity: `${pair}, gain at the 10th percentile minus that in sum rate`,
@@ -56,16 +81,15 @@ function claimTests(measurements: Measurements): ClaimTest[] {
       },
     ];
   });
-  const feedback = SCOPES.map(
-    (scope): ClaimTest => ({
-      quantity: `10th-percentile stream rate, ${over(`ecsi-${scope}`, `csi-${scope}`)}`,
-      paper: 'up to 100 % (read as 100 %)',
-      unit: '%',
-      statistic: gainPercent(tenth(`ecsi-${scope}`), tenth(`csi-${scope}`)),
-      expected: { equals: 100 },
-    }),
-  );
-  return [...coordination, ...feedback];
+  const gains = feedbackGains(tenth);
+  const best: ClaimTest = {
+    quantity: '10th-percentile stream rate, ECSI over CSI, the better of SC and IC',
+    paper: 'up to 100 %',
+    unit: '%',
+    statistic: (counts) => Math.max(...gains.map((gain) => gain(counts))),
+    expected: about(100),
+  };
+  return [...coordination, best];
 }
 
 export const cdf: Experiment = {
@@ -75,6 +99,7 @@ export const cdf: Experiment = {
   lastRounds: 1,
   points: paperPoints(),
   evaluate(measurements) {
+    const tenth: Tenth = (scheme) => percentileOf(resultOf(measurements, scheme).streamRates, 10);
     const plot: LinePlot = {
       title: this.description,
       subtitle: subtitleOf(measurements.drops, 'Round 15'),
@@ -90,7 +115,8 @@ export const cdf: Experiment = {
     const caption = 'The cumulative distribution over all 32 streams of every drop.';
     return {
       figures: [{ name: this.name, caption, plot, data: tableOf(plot, 'streamRate', 'share') }],
-      claims: judge(claimTests(measurements), measurements.drops),
+      findings: [weakStreams(tenth, measurements.drops)],
+      claims: judge(claimTests(measurements, tenth), measurements.drops),
     };
   },
 };

@@ -17,6 +17,8 @@ import {
 } from '../../paper-schemes.js';
 import type { Experiment, Measurements } from '../../types.js';
 
+const NO_GAIN_PERCENT = 2;
+
 /** The statistics of a study, by the value of its parameter. */
 interface Curves {
   drops: number;
@@ -179,10 +181,10 @@ export const quantization = experimentOf({
     FEEDBACKS.flatMap((feedback) => [
       {
         quantity: `${coordination(feedback)} at 2 bits`,
-        paper: 'no gain',
+        paper: `no gain (read as under ${NO_GAIN_PERCENT} %)`,
         unit: '%',
         statistic: curves.coordinationGain(feedback, 2),
-        expected: { equals: 0 },
+        expected: { below: NO_GAIN_PERCENT, stated: 0 },
       },
       {
         quantity: `Lead of ${coordination(feedback)}, 5 bits minus 2 bits`,

@@ -1,5 +1,5 @@
 import { gainPercent, meanOf } from '../../analysis/bootstrap.js';
-import { type ClaimTest, judge } from '../../analysis/claims.js';
+import { about, type ClaimTest, judge } from '../../analysis/claims.js';
 import { pointAt, SUM_RATE_AXIS, subtitleOf, sumRateInRound, tableOf, widened } from '../../figure.js';
 import { formatEstimate, formatNumber } from '../../output/format.js';
 import {
@@ -25,7 +25,7 @@ function claimTests(measurements: Measurements): ClaimTest[] {
       paper: `about ${PAPER_GAIN_PERCENT[scope]} %`,
       unit: '%',
       statistic: gainPercent(ecsi.sumRateStatistic, csi.sumRateStatistic),
-      expected: { equals: PAPER_GAIN_PERCENT[scope] },
+      expected: about(PAPER_GAIN_PERCENT[scope]),
     };
   });
   const saturation = SCOPES.map((scope): ClaimTest => {
