@@ -5,6 +5,7 @@ import numpy as np
 import codebook
 import feedback
 import wire
+from sockets import Refusal
 
 
 def sequences(length, indices):
@@ -13,9 +14,11 @@ def sequences(length, indices):
 
 
 class Ue:
+    wake_at_ns = None  # It needs no timer.
+
     def __init__(self, own_id, settings):
         if settings.feedback_scheme not in ("plain", "differential"):
-            raise SystemExit(f"error: this UE does not know the feedback coding {settings.feedback_scheme}.")
+            raise Refusal(f"this UE does not know the feedback coding {settings.feedback_scheme}.")
         self.id = own_id
         self.settings = settings
         self.serving = settings.serving[own_id]

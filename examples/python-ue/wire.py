@@ -19,10 +19,11 @@ with tempfile.TemporaryDirectory() as folder:
     except FileNotFoundError:
         sys.exit("error: protoc is not on the PATH. Debian has it in protobuf-compiler.")
     sys.path.insert(0, folder)
-    from ecsi.v1.air_pb2 import REPORT_KIND_CSI, REPORT_KIND_ECSI, Report, Sounding  # noqa: F401
-    from ecsi.v1.common_pb2 import ROLE_BS, ROLE_UE, Matrix, NodeId  # noqa: F401
-    from ecsi.v1.control_pb2 import Hello, StepDone  # noqa: F401
-    from ecsi.v1.envelope_pb2 import Envelope  # noqa: F401
+    from ecsi.v1.air_pb2 import *  # noqa: F403
+    from ecsi.v1.backhaul_pb2 import *  # noqa: F403
+    from ecsi.v1.common_pb2 import *  # noqa: F403
+    from ecsi.v1.control_pb2 import *  # noqa: F403
+    from ecsi.v1.envelope_pb2 import *  # noqa: F403
 
     sys.path.remove(folder)
 

@@ -1,39 +1,13 @@
-import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, type TestContext, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { runInProcess } from '../../lab/run/in-process.js';
-import type { RunResult } from '../../shared/files/result/types.js';
-import { PACKAGE_ROOT } from '../../shared/package.js';
-import { faults, startNetwork, TOKEN, until } from '../services/medium/network/network.js';
+import { faults, startNetwork, until } from '../services/medium/network/network.js';
 import { LOSSY, scenarioWith, smallScenario } from '../shared/network/protocol/runs.js';
-import { type Started, scratchFolder, startProgram } from '../support/cli.js';
-import { requireProgram, requirePython } from '../support/programs.js';
-
-/** A copy of the example beside proto/, and nothing else of the project. */
-function install(context: TestContext): { folder: string; start: (url: string, token?: string) => Started } {
-  requireProgram(context, 'protoc');
-  const python = requirePython(context, 'websockets', 'google.protobuf', 'numpy');
-  const root = scratchFolder();
-  for (const part of ['proto', 'examples/python-ue'])
-    cpSync(join(PACKAGE_ROOT, part), join(root, part), { recursive: true });
-  const folder = join(root, 'examples/python-ue');
-  const start = (url: string, token = TOKEN): Started =>
-    startProgram(python, [join(folder, 'main.py'), '--medium', url, '--id', '3'], {
-      env: { ECSI_TOKEN: token, OPENBLAS_NUM_THREADS: '1' },
-    });
-  return { folder, start };
-}
-
-function largestRateDifference(a: RunResult, b: RunResult): number {
-  const [first, second] = [a, b].map(({ rounds }) =>
-    rounds.flatMap(({ sumRate, streamRates }) => [sumRate, ...streamRates.flat()]),
-  );
-  expect(first).toHaveLength(second.length);
-  return Math.max(...first.map((rate, i) => Math.abs(rate - second[i])));
-}
+import { install, largestRateDifference } from './python-nodes.js';
 
 test("the Python UE takes one UE's place, and every rate stays within 1e-4", async (context) => {
-  const example = install(context);
+  const example = install(context, 'ue', 3);
   const paper = scenarioWith('pilots.ideal=true');
   const network = await startNetwork();
   network.hostAll({ scenario: { ...paper, architecture: 'centralized' } }, 'ue3');
@@ -56,7 +30,7 @@ test("the Python UE takes one UE's place, and every rate stays within 1e-4", asy
 });
 
 test('a change to its feedback changes the rates from round 1 on', async (context) => {
-  const example = install(context);
+  const example = install(context, 'ue', 3);
   const file = join(example.folder, 'feedback.py');
   writeFileSync(file, readFileSync(file, 'utf8').replace('strongest_beams(effective, count)', 'np.arange(count)'));
   const prepared = { scenario: smallScenario('rounds=1') };
@@ -70,7 +44,7 @@ test('a change to its feedback changes the rates from round 1 on', async (contex
 });
 
 test('it says so when its token is refused', async (context) => {
-  const example = install(context);
+  const example = install(context, 'ue', 3);
   const { status, stderr } = await example.start((await startNetwork()).url, 'wrong').exited;
   expect([status, stderr]).toEqual([1, expect.stringContaining('refuses the token')]);
 });
