@@ -11,7 +11,9 @@ const PAPER = resolveScenario();
 const TELLING_KEYS = SCENARIO_KEYS.filter(({ key, default: initial }) => key !== 'scheme' && initial !== 'auto');
 
 function valueIn(scenario: Scenario, key: string): unknown {
-  return key.split('.').reduce<unknown>((part, name) => (part as Record<string, unknown>)[name], scenario);
+  return key
+    .split('.')
+    .reduce<unknown>((part, name) => (part as Record<string, unknown> | undefined)?.[name], scenario);
 }
 
 function differences(scenario: Scenario): string[] {
