@@ -1,6 +1,7 @@
 // The rules that tie keys to each other and to a channel file.
 import type { ChannelFile } from '../../radio/channel/types.js';
 import { FEEDBACK_SCHEMES } from '../../radio/feedback/index.js';
+import { checkChannelModel } from './channel-model.js';
 import { SIZE_LIMITS } from './schema/limits.js';
 import type { BackhaulEnd, Scenario } from './schema/types.js';
 import { counted, grouped, listed, shown } from './schema/wording.js';
@@ -165,6 +166,7 @@ function checkSize({ scenario, isGiven, complain }: CheckContext): void {
 
 export const CROSS_CHECKS: readonly ((context: CheckContext) => void)[] = [
   checkArchitecture,
+  checkChannelModel,
   checkLists,
   checkReportSizes,
   checkCoding,

@@ -35,11 +35,23 @@ export function networkPhrase({ bs, ue }: Scenario): string {
   );
 }
 
-function channelPhrase({ channel, ue, pilots, precoding }: Scenario): string {
-  const oneRing = `one-ring ±${channel.halfWidthDeg}°, ${ue.speedKmh > 0 ? `${ue.speedKmh} km/h` : 'static'}`;
+function modelPhrase({ channel, layout, ue }: Scenario): string {
+  const movement = ue.speedKmh > 0 ? `${ue.speedKmh} km/h` : 'static';
+  if (!layout) return `one-ring ±${channel.halfWidthDeg}°, ${movement}`;
+  const { sites = 0, indoorShare = 0 } = layout;
+  return joined(
+    `TR 38.901 ${channel.model === 'umi' ? 'UMi' : 'UMa'} at ${channel.carrierGhz} GHz`,
+    counted(sites, 'site'),
+    `${Number((100 * indoorShare).toPrecision(12))} % indoors`,
+    movement,
+  );
+}
+
+function channelPhrase(scenario: Scenario): string {
+  const { channel, pilots, precoding } = scenario;
   const period = pilots.csiRsPeriod;
   return joined(
-    channel.file === undefined ? oneRing : clipped(channel.file.replace(/^.*[\\/]/s, '')),
+    channel.file === undefined ? modelPhrase(scenario) : clipped(channel.file.replace(/^.*[\\/]/s, '')),
     channel.gainDb ? `gain ${channel.gainDb} dB` : undefined,
     pilots.ideal ? 'ideal pilots' : 'noisy pilots',
     period !== 'once' && `CSI-RS every ${period === 1 ? 'round' : `${period} rounds`}`,

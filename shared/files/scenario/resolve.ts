@@ -2,6 +2,7 @@ import type { Problem } from '../../errors.js';
 import type { Panel } from '../../radio/array/panel.js';
 import type { ChannelFile } from '../../radio/channel/types.js';
 import { FEEDBACK_SCHEMES } from '../../radio/feedback/index.js';
+import { fillSectors } from './channel-model.js';
 import { type CheckContext, CROSS_CHECKS, rankLimit } from './cross-checks.js';
 import type { ScenarioInput } from './schema/input.js';
 import type { Scenario } from './schema/types.js';
@@ -108,6 +109,7 @@ export function resolveScenario(input: ScenarioInput = {}, channelFile?: Channel
   if (typeof scenario.feedback.reacquirePeriod !== 'number') delete scenario.feedback.reacquirePeriod;
   scenario.backhaul.changes?.sort((a, b) => a.round - b.round);
   fillCounts(context);
+  fillSectors(context);
   fillArrays(context);
   fillReportSizes(context);
   fillPilots(context);

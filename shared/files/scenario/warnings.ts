@@ -1,5 +1,5 @@
 // Settings that are allowed, but likely to give numbers that the user did not mean.
-import { SHORTEST_DISTANCE_M } from '../../radio/channel/one-ring.js';
+import { SHORTEST_DISTANCE_M } from '../../radio/channel/one-ring/settings.js';
 import { NORM_FLOOR_DB, NORM_SPAN_DB } from '../../radio/codebook/quantizer.js';
 import type { PreparedScenario, Scenario } from './schema/types.js';
 
@@ -26,6 +26,6 @@ export function scenarioWarnings({ scenario, channelFile }: PreparedScenario): s
   const lossDb = channel.lossAt1mDb + 10 * channel.lossExponent * Math.log10(SHORTEST_DISTANCE_M);
   return [
     ...(changing && pilots.csiRsPeriod === 'once' ? [frozen] : []),
-    ...(channelFile ? [] : clippingWarnings(scenario, bs.powerDbm - lossDb - ue.noiseDbm)),
+    ...(channelFile || scenario.layout ? [] : clippingWarnings(scenario, bs.powerDbm - lossDb - ue.noiseDbm)),
   ];
 }

@@ -42,6 +42,14 @@ interface Kernels {
     out: Address, rows: number, cols: number, paths: number,
     gains: Address, turns: Address, rowSteps: Address, colSteps: Address, scratch: Address,
   ): void;
+  // biome-ignore format: one operand a line
+  sumRays(
+    out: Address, subbands: number,
+    taps: Address, tapCount: number,
+    arrivals: Address, uePolarizations: number, ueColumns: number, ueRows: number,
+    departures: Address, bsPolarizations: number, bsColumns: number, bsRows: number,
+    scratch: Address,
+  ): void;
   // biome-ignore format: as compact as its neighbours
   packReport(
     out: Address, indices: Address, a: Address, rows: number, beams: number,

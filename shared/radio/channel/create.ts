@@ -1,52 +1,37 @@
-import type { PreparedScenario, Scenario } from '../../files/scenario/schema/types.js';
-import { normSquared, rowBlock } from '../../numeric/linalg/index.js';
-import { distanceM, drawLayout } from './layout.js';
-import { drawOneRing } from './one-ring.js';
-import type { Channel, ChannelFile, ChannelSample } from './types.js';
+import { drawFromFile } from './file.js';
+import { drawOneRing } from './one-ring/model.js';
+import type { OneRingSettings } from './one-ring/settings.js';
+import { tr38901 } from './tr38901/model.js';
+import type { Tr38901Settings } from './tr38901/settings.js';
+import { ENVIRONMENTS } from './tr38901/tables.js';
+import type { Channel, ChannelFile, ChannelModel, NetworkSettings } from './types.js';
 
-/** `ue.serving` or, without it, the BS with the highest merit for each UE. The lower id wins a tie. */
-function chooseServing({ bs, ue }: Scenario, merit: (bs: number, ue: number) => number): number[] {
-  if (ue.serving) return [...ue.serving];
-  return Array.from({ length: ue.count }, (_, k) => {
+/** The settings of all models. */
+export type ModelSettings = OneRingSettings & Tr38901Settings;
+
+const CHANNEL_MODELS = {
+  'one-ring': drawOneRing,
+  umi: tr38901(ENVIRONMENTS.umi),
+  uma: tr38901(ENVIRONMENTS.uma),
+  file: drawFromFile,
+} satisfies Record<string, ChannelModel<ModelSettings>>;
+
+/** A file is chosen by giving one, and the others by name. */
+export type ModelName = Exclude<keyof typeof CHANNEL_MODELS, 'file'>;
+
+export interface ChannelSource {
+  scenario: NetworkSettings & ModelSettings & { channel: { model?: ModelName }; ue: { serving?: number[] } };
+  channelFile?: ChannelFile;
+}
+
+/** The true channel of one drop. Between BSs of equal merit, the lower id serves. */
+export function createChannel({ scenario, channelFile }: ChannelSource): Channel {
+  const { bs, ue, channel } = scenario;
+  const model: ChannelModel<ModelSettings> = CHANNEL_MODELS[channelFile ? 'file' : (channel.model ?? 'one-ring')];
+  const { merit, ...drawn } = model(scenario, channelFile);
+  const best = (_: unknown, k: number): number => {
     const merits = Array.from({ length: bs.count }, (_, b) => merit(b, k));
     return merits.indexOf(Math.max(...merits));
-  });
-}
-
-/** Several parts of a round ask for the same instant. */
-function rememberLast(sample: (instant: number) => ChannelSample): (instant: number) => ChannelSample {
-  let last: { instant: number; channels: ChannelSample } | undefined;
-  return (instant) => {
-    if (last?.instant !== instant) last = { instant, channels: sample(instant) };
-    return last.channels;
   };
-}
-
-function fileChannel(scenario: Scenario, file: ChannelFile): Channel {
-  const sample = rememberLast((time) => file.sample(scenario.drop, time));
-  const acquisition = file.acquisitionSample?.(scenario.drop);
-  const antennas = file.ueAntennas;
-  const { positionsM: bs } = scenario.bs;
-  const { positionsM: ue } = scenario.ue;
-  return {
-    serving: chooseServing(scenario, (b, k) => normSquared(rowBlock(sample(0)[b], k * antennas, antennas))),
-    ...(bs && ue && { layout: { bs, ue } }),
-    at: (_timeNs, round) =>
-      round < 0 && acquisition ? acquisition : sample(file.times === undefined ? 0 : Math.max(round, 0)),
-  };
-}
-
-function oneRingChannel(scenario: Scenario): Channel {
-  const layout = drawLayout(scenario);
-  const sample = rememberLast(drawOneRing(scenario, layout));
-  return {
-    serving: chooseServing(scenario, (b, k) => -distanceM(layout.bs[b], layout.ue[k])),
-    layout,
-    at: (timeNs) => sample(scenario.ue.speedKmh > 0 ? timeNs / 1e9 : 0),
-  };
-}
-
-/** The true channel of the scenario's drop: from its channel file if it has one, or else from the one-ring model. */
-export function createChannel({ scenario, channelFile }: PreparedScenario): Channel {
-  return channelFile ? fileChannel(scenario, channelFile) : oneRingChannel(scenario);
+  return { serving: ue.serving ? [...ue.serving] : Array.from({ length: ue.count }, best), ...drawn };
 }

@@ -35,6 +35,7 @@ export interface ScenarioInput
       frequencies: readonly number[];
     }
   >;
+  layout?: Scenario['layout'];
   pilots?: Optional<
     Scenario['pilots'],
     {

@@ -1,7 +1,7 @@
 // The one definition of the scenario keys. Validation, the JSON Schema, the reference table and the dashboard's form
 // are all made from it, so it runs in a browser.
 
-import { BAND, CHANNEL } from './keys/channel.js';
+import { BAND, CHANNEL, LAYOUT } from './keys/channel.js';
 import type { ScenarioKey } from './keys/define.js';
 import { FEEDBACK, OPTION, PILOTS, PRECODING } from './keys/feedback.js';
 import { BACKHAUL, UPLINK } from './keys/links.js';
@@ -28,6 +28,7 @@ export const SCENARIO_SECTIONS: readonly ScenarioSection[] = [
   section('ue', 'UEs', UE),
   section('band', 'Band', BAND),
   section('channel', 'Channel', CHANNEL),
+  section('layout', 'Layout', LAYOUT),
   section('pilots', 'Pilots', PILOTS),
   section('feedback', 'Feedback', FEEDBACK),
   section('precoding', 'Precoding', PRECODING),

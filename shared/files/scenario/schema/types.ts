@@ -1,10 +1,10 @@
-import type { Panel } from '../../../radio/array/panel.js';
-import type { ChannelFile } from '../../../radio/channel/types.js';
+import type { ModelName, ModelSettings } from '../../../radio/channel/create.js';
+import type { ChannelFile, Position } from '../../../radio/channel/types.js';
 import type { Options, Plugins } from '../../../radio/plugins.js';
 
 export type Scheme = 'csi-sc' | 'csi-ic' | 'csi-jt' | 'ecsi-sc' | 'ecsi-ic' | 'ecsi-jt';
 export type Architecture = 'distributed' | 'centralized';
-export type Position = [x: number, y: number];
+export type { Position };
 
 /** An end of a backhaul link: a BS by its id, or the central unit. */
 export type BackhaulEnd = number | 'central-unit';
@@ -68,19 +68,16 @@ export interface Scenario {
   architecture: Architecture;
   rounds: number;
   nodeChanges?: NodeChange[];
-  bs: {
+  bs: ModelSettings['bs'] & {
     count: number;
     antennas: number;
-    array?: Panel;
     powerDbm: number;
     noiseDbm: number;
-    spacingM: number;
     positionsM?: Position[];
   };
-  ue: {
+  ue: ModelSettings['ue'] & {
     count: number;
     antennas: number;
-    array?: Panel;
     /** With `chooseStreams`, the most that a UE takes. */
     streams: number;
     chooseStreams?: boolean;
@@ -91,12 +88,9 @@ export interface Scenario {
     serving?: number[];
   };
   band?: { subbands?: number; subbandMhz?: number };
-  channel: {
-    halfWidthDeg: number;
-    paths: number;
+  channel: ModelSettings['channel'] & {
+    model?: ModelName;
     carrierGhz: number;
-    lossAt1mDb: number;
-    lossExponent: number;
     file?: string;
     variable?: string | [real: string, imaginary: string];
     acquisitionVariable?: string;
@@ -106,6 +100,7 @@ export interface Scenario {
     frequencies?: number[];
     gainDb?: number;
   };
+  layout?: ModelSettings['layout'];
   pilots: {
     csiRsLength: number;
     dmrsLength: number;

@@ -22,6 +22,8 @@ export const PRESET_NAMES: readonly string[] = [
   'joint-transmission',
   'large-network',
   'wall-clock',
+  'urban',
+  'urban-57',
 ];
 
 export function presetPath(name: string): string {

@@ -11,6 +11,7 @@ export { mmsePrecoders } from './precoder';
 export { outerSum, product, realInnerProduct, transpose } from './product';
 export { addSparseProduct } from './propagate';
 export { packReport } from './quantize';
+export { sumRays } from './rays';
 export { reflect, tridiagonalize } from './tridiagonal';
 
 /** The first address after the kernels' own tables. */

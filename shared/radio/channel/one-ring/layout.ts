@@ -1,9 +1,9 @@
-import type { Position, Scenario } from '../../files/scenario/schema/types.js';
-import { randomStream } from '../../numeric/random/index.js';
-import type { Layout } from './types.js';
+import { randomStream } from '../../../numeric/random/index.js';
+import type { Layout, NetworkSettings, Position } from '../types.js';
+import type { OneRingSettings } from './settings.js';
 
 /** A grid of ⌈√B⌉ columns, filled row by row from the origin. */
-function gridSites({ count, spacingM }: Scenario['bs']): Position[] {
+function gridSites(count: number, spacingM: number): Position[] {
   const columns = Math.ceil(Math.sqrt(count));
   return Array.from({ length: count }, (_, bs) => [(bs % columns) * spacingM, Math.floor(bs / columns) * spacingM]);
 }
@@ -16,9 +16,9 @@ function side(sites: readonly Position[], axis: 0 | 1, spacingM: number): { from
   return lengthM > 0 ? { fromM, lengthM } : { fromM: fromM - spacingM / 2, lengthM: spacingM };
 }
 
-/** The scenario's positions or, where it gives none, a grid of BSs and UEs uniform over the rectangle that it spans. */
-export function drawLayout({ seed, drop, bs, ue }: Scenario): Layout {
-  const sites = bs.positionsM ?? gridSites(bs);
+/** The given positions or, without them, a grid of BSs and UEs uniform over the rectangle that it spans. */
+export function drawLayout({ seed, drop, bs, ue }: NetworkSettings & OneRingSettings): Layout {
+  const sites = bs.positionsM ?? gridSites(bs.count, bs.spacingM);
   const x = side(sites, 0, bs.spacingM);
   const y = side(sites, 1, bs.spacingM);
   const drawUe = (_: unknown, id: number): Position => {
