@@ -42,6 +42,7 @@ class Scenario:
     identity_start: bool = False
     differential: bool = False
     weighted: bool = False
+    full_power: bool = False
 
     @property
     def power(self) -> float:
@@ -145,7 +146,12 @@ def precoders(sc: Scenario, effective: Array, own: Array, weight: Array | float 
         dual = dual + np.maximum(step, 0)
         if (step <= 1e-12 * dual).all():
             break
-    return basis @ (projected / (eigenvalues + dual)[..., None])
+    precoder = basis @ (projected / (eigenvalues + dual)[..., None])
+    return at_full_power(sc, precoder) if sc.full_power else precoder
+
+
+def at_full_power(sc: Scenario, precoder: Array) -> Array:
+    return precoder * np.sqrt(sc.power) / np.maximum(np.linalg.norm(precoder, axis=(1, 2), keepdims=True), 1e-300)
 
 
 def arrivals(channel: Array, precoder: Array) -> Array:
@@ -189,7 +195,7 @@ def csi_precoders(sc: Scenario, reported: Array, own: Array, rng: np.random.Gene
     shape = (sc.ue_count, sc.rank, sc.streams)
     combiner = np.broadcast_to(np.eye(*shape[1:]), shape) if sc.identity_start else gaussian(rng, *shape)
     matched = (herm(reported) @ combiner * own).swapaxes(1, 2).reshape(sc.bs_count, sc.bs_antennas, -1)
-    precoder = matched * np.sqrt(sc.power) / np.maximum(np.linalg.norm(matched, axis=(1, 2), keepdims=True), 1e-300)
+    precoder = at_full_power(sc, matched)
     for _ in range(sc.csi_iterations - 1):
         combiner = mmse_combiners(sc, arrivals(reported, precoder))
         precoder = precoders(sc, (herm(reported) @ combiner).swapaxes(-1, -2), own)
