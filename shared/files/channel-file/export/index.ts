@@ -5,6 +5,7 @@ import type { Matrix } from '../../../numeric/linalg/matrix.js';
 import { dbmToWatts } from '../../../units.js';
 import type { RoundSnapshot } from '../../result/observer.js';
 import type { RunResult } from '../../result/types.js';
+import { withoutChannelModel } from '../../scenario/channel-model.js';
 import type { Scenario } from '../../scenario/schema/types.js';
 import { makeFolder, writeFileAtomic } from '../../write.js';
 import { entryCount } from '../formats/numbers.js';
@@ -99,7 +100,8 @@ function resultArrays({ rounds, serving, scenario }: RunResult): Record<string, 
 }
 
 /** The run's scenario with the exported channel in place of its own. Seed and drop stay, for they key the noise. */
-function repeatingScenario({ scenario, serving, rounds }: RunResult, file: string): Scenario {
+function repeatingScenario({ scenario: original, serving, rounds }: RunResult, file: string): Scenario {
+  const scenario = withoutChannelModel(original);
   const { gainDb: _applied, ues: _picked, ...channel } = scenario.channel;
   return {
     ...scenario,

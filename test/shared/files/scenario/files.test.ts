@@ -8,6 +8,7 @@ import {
   readScenarioFile,
   resolveScenario,
 } from '../../../../shared/files/scenario/index.js';
+import { PRESET_NAMES } from '../../../../shared/files/scenario/source/presets.js';
 import { channelFile, npy, refusal, scratchFolder } from './support.js';
 
 const { folder, write } = scratchFolder();
@@ -72,7 +73,7 @@ describe('readScenarioFile', () => {
 
 describe('presets', () => {
   it('resolve, are described, and can be read by name', async () => {
-    expect(listPresets()).toHaveLength(8);
+    expect(listPresets().map(({ name }) => name)).toEqual(PRESET_NAMES);
     for (const { name, description, input } of listPresets()) {
       expect(description).toMatch(/^[A-Z].*\.$/);
       expect(resolveScenario(await readScenarioFile(name))).toEqual(resolveScenario(input));
