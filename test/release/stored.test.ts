@@ -11,6 +11,8 @@ const { routes, answers, inspected } = fixture('interface.json');
 const CAPTURE = join(FIXTURES, 'store/1/capture.pcapng');
 /** Sentences for people may be worded anew. */
 const PROSE = ['summary'];
+/** The answers are those of the medium that ran it. The true channel was in its memory, and is in no capture. */
+const NEVER_STORED = ['truth', 'errorDb'];
 
 test('a result file repeats its run', async () => {
   expectKept(await runScenario(join(FIXTURES, 'store/1/result.json')), fixture('store/1/result.json'), FREE_IN_A_RUN);
@@ -32,7 +34,7 @@ test('a medium has every route, and serves a stored run with its messages and it
   const { paths } = await api.ask('/openapi.json');
   expect(routes.filter((route) => !paths[route.split(' ')[1]]?.[route.split(' ')[0]])).toEqual([]);
   for (const [route, answer] of Object.entries(answers)) {
-    expectKept({ [route]: await api.ask(route) }, { [route]: answer }, PROSE);
+    expectKept({ [route]: await api.ask(route) }, { [route]: answer }, [...PROSE, ...NEVER_STORED]);
   }
   const capture = Buffer.from(await (await api.call('/api/runs/1/capture')).arrayBuffer());
   expect(capture.equals(readFileSync(CAPTURE))).toBe(true);
