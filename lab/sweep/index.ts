@@ -1,5 +1,5 @@
+export { percentile } from '../../shared/numeric/percentile.js';
 export { runSweep } from './run.js';
-export { percentile } from './statistics.js';
 export type {
   Percentiles,
   PointSamples,

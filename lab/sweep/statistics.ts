@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import { percentile } from '../../shared/numeric/percentile.js';
 import type { Percentiles } from './types.js';
 
 const require = createRequire(import.meta.url);
@@ -27,15 +28,6 @@ export class RunningMean {
     const freedom = this.count - 1;
     return studentQuantile(freedom, 0.975) * Math.sqrt(this.squaredDeviations / freedom / this.count);
   }
-}
-
-/** The value at rank (n − 1)·percent/100 of ascending values, interpolated as `numpy.percentile` does by default. */
-export function percentile(sorted: ArrayLike<number>, percent: number): number {
-  const rank = (sorted.length - 1) * (percent / 100);
-  const below = sorted[Math.floor(rank)];
-  const above = sorted[Math.ceil(rank)];
-  const fraction = rank - Math.floor(rank);
-  return fraction < 0.5 ? below + (above - below) * fraction : above - (above - below) * (1 - fraction);
 }
 
 export function percentilesOf(values: Float64Array): Percentiles {

@@ -6,6 +6,13 @@ export function ueRates({ streamRates }: RoundResult): number[] {
   return streamRates.map((rates) => rates.reduce((sum, rate) => sum + rate, 0));
 }
 
+/** The sum of the rates of the UEs that each BS serves. */
+export function cellRates(round: RoundResult, serving: readonly number[], bsCount: number): number[] {
+  const sums = new Array<number>(bsCount).fill(0);
+  for (const [ue, rate] of ueRates(round).entries()) sums[serving[ue]] += rate;
+  return sums;
+}
+
 export function meanSumRate(rounds: readonly RoundResult[]): number {
   return rounds.reduce((sum, { sumRate }) => sum + sumRate, 0) / rounds.length;
 }

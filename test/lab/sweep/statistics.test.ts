@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { percentile, RunningMean } from '../../../lab/sweep/statistics.js';
+import { RunningMean } from '../../../lab/sweep/statistics.js';
+import { percentile } from '../../../shared/numeric/percentile.js';
 
 function meanOf(values) {
   const mean = new RunningMean();
