@@ -23,6 +23,7 @@ COMPLEX, BYTE = np.dtype(np.complex128), np.dtype(np.uint8)
 Part = tuple[int, int, int]
 
 modules: dict[str, ModuleType] = {}
+helpers: list[str] = []
 instances: dict[int, Any] = {}
 
 
@@ -57,6 +58,9 @@ def load(file: str) -> bytes:
     path = Path(file)
     module = ModuleType(f"ecsi_plugin_{len(modules)}")
     module.__file__ = file
+    # Each plug-in gets its own helpers, even if those of another have the same names.
+    while helpers:
+        sys.modules.pop(helpers.pop(), None)
     before = set(sys.modules)
     sys.modules[module.__name__] = module
     sys.path.insert(0, str(path.parent))
@@ -68,8 +72,8 @@ def load(file: str) -> bytes:
         top = path.parent / name.partition(".")[0]
         return top in found.parents or found == top.with_suffix(".py")
 
-    helpers = [name for name in set(sys.modules) - before if isinstance(sys.modules[name], ModuleType)]
-    helpers = sorted(filter(is_beside, helpers))
+    imported = [name for name in set(sys.modules) - before if isinstance(sys.modules[name], ModuleType)]
+    helpers.extend(sorted(filter(is_beside, imported)))
     named = getattr(module, "FILES", [])
     if not isinstance(named, (list, tuple)):
         raise Misfit(f"has {reprlib.repr(named)} as FILES, which must be a list of paths.")

@@ -179,8 +179,9 @@ def serve(limit_s: float) -> None:
 
 
 def launch(limit: str) -> None:
-    # In a session of its own it gets neither Ctrl-C nor Ctrl-Z, after which the watchdog would take the pause for a hang.
-    process = subprocess.Popen([sys.executable, __file__, limit, "serve"], stdout=subprocess.PIPE, start_new_session=True)
+    # In a session of its own it gets neither Ctrl-C nor Ctrl-Z, whose pause the watchdog would take for a hang.
+    command = [sys.executable, __file__, limit, "serve"]
+    process = subprocess.Popen(command, stdout=subprocess.PIPE, start_new_session=True)
     assert process.stdout
     address = next((line for line in process.stdout if line.startswith(b'{"pid"')), b"")
     os.write(1, b"\n" + address)
