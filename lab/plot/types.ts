@@ -1,7 +1,7 @@
 import type { Scheme } from '../../shared/files/scenario/schema/types.js';
 
 export type Dash = 'solid' | 'dashed' | 'dotted' | 'dash-dot';
-export type Marker = 'circle' | 'square' | 'triangle-up' | 'diamond' | 'triangle-down' | 'cross';
+export type Marker = 'circle' | 'square' | 'diamond' | 'cross' | `triangle-${'up' | 'down' | 'left' | 'right'}`;
 
 export interface PlotAxis {
   /** With its unit, as in "Sum rate (bit/s/Hz)". */

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { PACKAGE_ROOT, PACKAGE_VERSION } from '../../shared/package.js';
 
 /** A thread needs built JavaScript, also when this module runs from its TypeScript source. */
-export const THREAD_FILE: string = path.join(PACKAGE_ROOT, 'dist/lab/sweep/thread.js');
+export const THREAD_FILE: string = path.join(PACKAGE_ROOT, 'dist/lab/sweep/compute/thread.js');
 
 /** A module or WebAssembly file that a built module names by a relative path. */
 const REFERENCE = /"(\.\.?\/[^"\n]+\.(?:js|wasm))"/g;

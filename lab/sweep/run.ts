@@ -1,16 +1,16 @@
 import { messageOf } from '../../shared/errors.js';
 import { makeFolder } from '../../shared/files/write.js';
-import type { Executor } from './batch.js';
-import { appendToCheckpoint, readCheckpoint } from './checkpoint.js';
-import { dispatch, type Work } from './dispatch.js';
+import type { Executor } from './compute/batch.js';
+import { dispatch, type Work } from './compute/dispatch.js';
+import { eachRecord, recordLayout, SLOT } from './compute/record.js';
+import { startThreadPool } from './compute/thread-pool.js';
 import { describeValues } from './labels.js';
-import { claimOutputFolder } from './output-folder.js';
-import { type Plan, planSweep, type Task } from './plan.js';
+import { type Plan, planSweep, type Task } from './plan/plan.js';
 import { ProgressMeter } from './progress.js';
 import { publicAddress } from './queue/address.js';
-import { eachRecord, recordLayout, SLOT } from './record.js';
+import { appendToCheckpoint, readCheckpoint } from './store/checkpoint.js';
+import { claimOutputFolder } from './store/output-folder.js';
 import { Tally } from './tally.js';
-import { startThreadPool } from './thread-pool.js';
 import { SWEEP_FORMAT_VERSION, type SweepOptions, type SweepPoint, type SweepResult } from './types.js';
 
 async function startExecutor(plan: Plan, missingDrops: number, options: SweepOptions): Promise<Executor> {
@@ -93,7 +93,7 @@ export async function runSweep(options: SweepOptions = {}): Promise<SweepResult>
     points: await computePoints(plan, options.checkpoint ?? ownCheckpoint, options),
   };
   if (out !== undefined) {
-    const { writeSweepFiles } = await import('./output-files.js');
+    const { writeSweepFiles } = await import('./report/files.js');
     await writeSweepFiles(out, result);
   }
   return result;

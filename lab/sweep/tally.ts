@@ -1,5 +1,5 @@
 import type { Scenario } from '../../shared/files/scenario/schema/types.js';
-import { type RecordLayout, recordLayout, SLOT } from './record.js';
+import { type RecordLayout, recordLayout, SLOT } from './compute/record.js';
 import { percentilesOf, RunningMean } from './statistics.js';
 import type { PointSamples, SweepPoint } from './types.js';
 

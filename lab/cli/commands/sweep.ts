@@ -17,9 +17,9 @@ Examples:
 
 async function sweep(file: string | undefined, { set, vary = [], json, ...flags }: SweepFlags): Promise<void> {
   const { runSweep } = await import('../../sweep/index.js');
-  const { parseVary } = await import('../../sweep/points.js');
+  const { parseVary } = await import('../../sweep/plan/points.js');
   const { showProgress } = await import('../../sweep/progress-view.js');
-  const { formatSweepTable } = await import('../../sweep/table.js');
+  const { formatSweepTable } = await import('../../sweep/report/table.js');
   const varied = parseVary(vary);
   const scenario = await scenarioInput(file, set);
   const view = showProgress(process.stderr);

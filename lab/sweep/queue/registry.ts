@@ -5,8 +5,8 @@ import { randomUUID } from 'node:crypto';
 import { hostname } from 'node:os';
 import { Queue } from 'bullmq';
 import type { Redis } from 'ioredis';
-import type { Batch } from '../batch.js';
 import { buildId } from '../build-id.js';
+import type { Batch } from '../compute/batch.js';
 
 export const KEY_PREFIX = 'ecsi';
 const SWEEPS_KEY = `${KEY_PREFIX}:sweeps`;

@@ -1,7 +1,7 @@
 import { describe, expect, it, vi } from 'vitest';
-import { plotOverValues } from '../../../lab/sweep/plots.js';
-import { listPoints } from '../../../lab/sweep/points.js';
+import { listPoints } from '../../../lab/sweep/plan/points.js';
 import { showProgress } from '../../../lab/sweep/progress-view.js';
+import { plotOverValues } from '../../../lab/sweep/report/plots.js';
 
 function plotOf(vary) {
   const points = listPoints([{}], vary).map((values, index) => ({

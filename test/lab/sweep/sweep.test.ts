@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { runInProcess } from '../../../lab/run/in-process.js';
 import { percentile, runSweep } from '../../../lab/sweep/index.js';
-import { listPoints, parseVary } from '../../../lab/sweep/points.js';
+import { listPoints, parseVary } from '../../../lab/sweep/plan/points.js';
 import { InputError } from '../../../shared/errors.js';
 import { prepareScenario } from '../../../shared/files/scenario/index.js';
 import { scratchFolder } from '../../support/cli.js';

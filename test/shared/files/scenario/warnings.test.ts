@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { planSweep } from '../../../../lab/sweep/plan.js';
+import { planSweep } from '../../../../lab/sweep/plan/plan.js';
 import { applyOverrides, resolveScenario, scenarioWarnings } from '../../../../shared/files/scenario/index.js';
 
 const warningsOf = (settings: string[], base = {}) =>

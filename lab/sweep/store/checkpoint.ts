@@ -4,9 +4,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { crc32 } from 'node:zlib';
-import { InputError } from '../../shared/errors.js';
-import type { Task } from './plan.js';
-import { bytesOf, eachRecord, recordLayout } from './record.js';
+import { InputError } from '../../../shared/errors.js';
+import { bytesOf, eachRecord, recordLayout } from '../compute/record.js';
+import type { Task } from '../plan/plan.js';
 
 export const CHECKPOINT_FORMAT_VERSION = 1;
 export const DROPS_FILE_NAME = /^[0-9a-f]{32}\.drops$/;

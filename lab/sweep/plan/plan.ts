@@ -2,7 +2,7 @@
 
 import { createHash } from 'node:crypto';
 import { availableParallelism } from 'node:os';
-import { InputError } from '../../shared/errors.js';
+import { InputError } from '../../../shared/errors.js';
 import {
   channelFileSettings,
   describeChannelFile,
@@ -12,14 +12,14 @@ import {
   scenarioWarnings,
   valueAt,
   withValue,
-} from '../../shared/files/scenario/index.js';
-import type { PreparedScenario, Scenario } from '../../shared/files/scenario/schema/types.js';
-import { counted, grouped } from '../../shared/files/scenario/schema/wording.js';
-import { digestOfFile } from './batch.js';
-import { buildId } from './build-id.js';
-import { describeValues } from './labels.js';
+} from '../../../shared/files/scenario/index.js';
+import type { PreparedScenario, Scenario } from '../../../shared/files/scenario/schema/types.js';
+import { counted, grouped } from '../../../shared/files/scenario/schema/wording.js';
+import { buildId } from '../build-id.js';
+import { digestOfFile } from '../compute/batch.js';
+import { describeValues } from '../labels.js';
+import type { PointValues, SweepOptions } from '../types.js';
 import { listPoints } from './points.js';
-import type { PointValues, SweepOptions } from './types.js';
 
 const DEFAULT_DROPS = 100;
 const MAX_DROPS = 1_000_000;

@@ -1,10 +1,10 @@
 import path from 'node:path';
-import { writeFileAtomic } from '../../shared/files/write.js';
-import { type CsvCell, toCsv, writePlot } from '../plot/index.js';
-import { formatValue, keysOf } from './labels.js';
-import { POINTS_NAME, ROUNDS_NAME } from './output-folder.js';
+import { writeFileAtomic } from '../../../shared/files/write.js';
+import { type CsvCell, toCsv, writePlot } from '../../plot/index.js';
+import { formatValue, keysOf } from '../labels.js';
+import { POINTS_NAME, ROUNDS_NAME } from '../store/output-folder.js';
+import type { Percentiles, SweepPoint, SweepResult } from '../types.js';
 import { plotOverRounds, plotOverValues } from './plots.js';
-import type { Percentiles, SweepPoint, SweepResult } from './types.js';
 
 function percentileColumns(name: string, percentiles: Percentiles): Record<string, number> {
   return Object.fromEntries(Object.entries(percentiles).map(([level, value]) => [level + name, value]));

@@ -1,5 +1,5 @@
+import type { Task } from '../plan/plan.js';
 import type { BatchResult, Executor } from './batch.js';
-import type { Task } from './plan.js';
 
 /** The drops that one point still needs, and what to do with them when they come. */
 export interface Work {

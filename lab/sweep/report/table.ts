@@ -1,7 +1,7 @@
-import { counted } from '../../shared/files/scenario/schema/wording.js';
-import { alignColumns } from '../../shared/text-table.js';
-import { describeRounds, formatValue, keysOf } from './labels.js';
-import type { SweepPoint, SweepResult } from './types.js';
+import { counted } from '../../../shared/files/scenario/schema/wording.js';
+import { alignColumns } from '../../../shared/text-table.js';
+import { describeRounds, formatValue, keysOf } from '../labels.js';
+import type { SweepPoint, SweepResult } from '../types.js';
 
 interface Column {
   title: string;

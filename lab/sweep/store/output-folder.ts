@@ -1,11 +1,11 @@
 // Decides whether a sweep may write to a folder. A manifest beside the checkpoint says whose results are there.
 import fs from 'node:fs/promises';
 import path from 'node:path';
-import { InputError, messageOf } from '../../shared/errors.js';
-import { makeFolder, writeFileAtomic } from '../../shared/files/write.js';
+import { InputError, messageOf } from '../../../shared/errors.js';
+import { makeFolder, writeFileAtomic } from '../../../shared/files/write.js';
+import { formatValue } from '../labels.js';
+import type { Plan } from '../plan/plan.js';
 import { CHECKPOINT_FORMAT_VERSION, checkFormatVersion, DROPS_FILE_NAME } from './checkpoint.js';
-import { formatValue } from './labels.js';
-import type { Plan } from './plan.js';
 
 export const POINTS_NAME = 'sweep';
 export const ROUNDS_NAME = 'sweep-rounds';

@@ -1,6 +1,6 @@
 import { Piscina } from 'piscina';
+import { THREAD_FILE } from '../build-id.js';
 import type { Batch, BatchResult, Executor } from './batch.js';
-import { THREAD_FILE } from './build-id.js';
 
 export function startThreadPool(threads: number): Executor {
   const pool = new Piscina<Batch, BatchResult>({

@@ -1,7 +1,7 @@
-import { InputError } from '../../shared/errors.js';
-import { canonicalKey } from '../../shared/files/scenario/index.js';
-import { counted } from '../../shared/files/scenario/schema/wording.js';
-import type { PointValues } from './types.js';
+import { InputError } from '../../../shared/errors.js';
+import { canonicalKey } from '../../../shared/files/scenario/index.js';
+import { counted } from '../../../shared/files/scenario/schema/wording.js';
+import type { PointValues } from '../types.js';
 
 const MAX_POINTS = 10_000;
 

@@ -1,10 +1,10 @@
 // The entry of a worker thread.
 
-import { messageOf } from '../../shared/errors.js';
-import { channelFileSettings } from '../../shared/files/scenario/file-settings.js';
-import { recycling } from '../../shared/numeric/linalg/index.js';
-import type { ChannelFile } from '../../shared/radio/channel/types.js';
-import { runInProcess } from '../run/in-process.js';
+import { messageOf } from '../../../shared/errors.js';
+import { channelFileSettings } from '../../../shared/files/scenario/file-settings.js';
+import { recycling } from '../../../shared/numeric/linalg/index.js';
+import type { ChannelFile } from '../../../shared/radio/channel/types.js';
+import { runInProcess } from '../../run/in-process.js';
 import { type Batch, type BatchResult, digestOfFile } from './batch.js';
 import { recordLayout, writeRecord } from './record.js';
 
@@ -17,7 +17,7 @@ async function channelFileOf({ scenario, channelDigest }: Batch): Promise<Channe
   const key = JSON.stringify([channelDigest, settings]);
   if (loaded?.key !== key) {
     loaded = undefined;
-    const { loadChannelFile } = await import('../../shared/files/channel-file/index.js');
+    const { loadChannelFile } = await import('../../../shared/files/channel-file/index.js');
     const channelFile = await loadChannelFile(reading);
     if ((await digestOfFile(file)) !== channelDigest) throw new Error(`${file} changed while the sweep was running`);
     loaded = { key, channelFile };

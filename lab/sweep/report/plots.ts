@@ -1,9 +1,9 @@
-import type { Scheme } from '../../shared/files/scenario/schema/types.js';
-import { counted } from '../../shared/files/scenario/schema/wording.js';
-import type { BarChart, LinePlot, Plot, PlotAxis, PlotPoint, PlotSeries } from '../plot/index.js';
-import { SCHEME_STYLES } from '../plot/style.js';
-import { describeRounds, describeValues, formatValue, keysOf } from './labels.js';
-import type { PointValues, SweepPoint, SweepResult } from './types.js';
+import type { Scheme } from '../../../shared/files/scenario/schema/types.js';
+import { counted } from '../../../shared/files/scenario/schema/wording.js';
+import type { BarChart, LinePlot, Plot, PlotAxis, PlotPoint, PlotSeries } from '../../plot/index.js';
+import { SCHEME_STYLES } from '../../plot/style.js';
+import { describeRounds, describeValues, formatValue, keysOf } from '../labels.js';
+import type { PointValues, SweepPoint, SweepResult } from '../types.js';
 
 const RATE_AXIS: PlotAxis = { title: 'Mean sum rate (bit/s/Hz)' };
 /** More lines than this cannot be told apart. The CSV files hold them all. */

@@ -1,7 +1,7 @@
 // All that a sweep keeps of a drop is one flat record of doubles. The same bytes cross threads, Redis and the
 // checkpoint, so a value is never rounded on its way. A change here needs a new checkpoint format version.
-import type { RoundResult, RunResult } from '../../shared/files/result/types.js';
-import type { Scenario } from '../../shared/files/scenario/schema/types.js';
+import type { RoundResult, RunResult } from '../../../shared/files/result/types.js';
+import type { Scenario } from '../../../shared/files/scenario/schema/types.js';
 
 /** Where the single values stand. NaN means that the drop has none. */
 export const SLOT = {

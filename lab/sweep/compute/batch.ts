@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
-import type { Scenario } from '../../shared/files/scenario/schema/types.js';
+import type { Scenario } from '../../../shared/files/scenario/schema/types.js';
 
 /** Some drops of one point. */
 export interface Batch {
