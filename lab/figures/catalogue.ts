@@ -17,12 +17,14 @@ const CHOICES = new Map<string, readonly Experiment[]>([
   ...EXPERIMENTS.map((experiment): [string, Experiment[]] => [experiment.name, [experiment]]),
 ]);
 
+export const FIGURE_NAMES = [...CHOICES.keys()];
+
 /** The named experiments and groups, each once, in the order of the report. No name means the paper's. */
 export function chooseExperiments(names: readonly string[]): Experiment[] {
   const chosen = (names.length > 0 ? names : ['paper']).flatMap((name) => {
     const experiments = CHOICES.get(name.toLowerCase());
     if (experiments) return experiments;
-    throw new InputError(`There is no figure ${JSON.stringify(name)}. Choose from: ${[...CHOICES.keys()].join(', ')}.`);
+    throw new InputError(`There is no figure ${JSON.stringify(name)}. Choose from: ${FIGURE_NAMES.join(', ')}.`);
   });
   return EXPERIMENTS.filter((experiment) => chosen.includes(experiment));
 }

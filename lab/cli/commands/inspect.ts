@@ -9,6 +9,7 @@ const EXAMPLES = `
 A filter takes a list with commas, and can be repeated. A message must pass every filter given.
 
 Examples:
+  ecsi run --in-process --set rounds=3 --capture run.pcapng
   ecsi inspect run.pcapng --node ue3 --type report --round 0-2
   ecsi inspect run.pcapng --message 42
   ecsi inspect run.pcapng --totals --json

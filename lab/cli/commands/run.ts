@@ -6,14 +6,14 @@ import { integer, jsonOption, setOption } from '../options.js';
 const EXAMPLES = `
 Examples:
   ecsi run
-  ecsi run scenarios/fibre.yaml --set architecture=centralized --out out/fibre
+  ecsi run fibre --set architecture=centralized --out out/fibre
   ecsi run --in-process --set scheme=csi-ic --capture run.pcapng`;
 
 export function register(program: Command): void {
   const command = program
     .command('run')
     .description('run one drop, each node in a process of its own, and print its rounds and overhead')
-    .argument('[SCENARIO]', "a YAML or JSON file (default: the paper's scenario)")
+    .argument('[SCENARIO]', "a YAML or JSON file, or a preset (default: the paper's scenario)")
     .addOption(setOption())
     .option('--drop <N>', 'which drop of the seed, as in a sweep', integer(0))
     .addOption(new Option('--in-process', 'call the nodes directly: the same result, sooner'))

@@ -13,13 +13,11 @@ import { makeFolder } from '../../../shared/files/write.js';
 import type { LogOptions } from '../../../shared/network/transport/log.js';
 import { collectLessOften } from '../../../shared/network/transport/tuning.js';
 import { scenarioInput } from '../options.js';
+import { showRunProgress } from '../run/progress.js';
 import { formatRunReport } from '../run/report.js';
 import { interruption } from './interrupt.js';
 import { tokenFromEnvironment } from './options.js';
 import { runWarnings } from './warnings.js';
-
-const PROGRESS_EVERY_MS = 200;
-const CLEAR_LINE = '\r\x1b[K';
 
 export interface RunFlags extends LogOptions {
   set?: string[];
@@ -41,16 +39,6 @@ function checkFolder(folder: string): void {
   } catch (error) {
     throw new InputError(`Cannot write to --out ${folder}: ${messageOf(error)}.`);
   }
-}
-
-/** One line on a terminal that is rewritten in place. The cursor stays at its start, so a log entry replaces it. */
-function progressLine(): (text: string, force?: boolean) => void {
-  let shownMs = 0;
-  return (text, force) => {
-    if (!process.stderr.isTTY || (!force && performance.now() < shownMs + PROGRESS_EVERY_MS)) return;
-    shownMs = performance.now();
-    process.stderr.write(`${CLEAR_LINE}${text}\r`);
-  };
 }
 
 /** Undefined after Ctrl-C. */
@@ -92,20 +80,22 @@ export async function runOnce(file: string | undefined, flags: RunFlags): Promis
       ? undefined
       : (await import('../../../shared/files/capture/writer.js')).openCapture(flags.capture, { scenario });
 
-  const showProgress = progressLine();
+  const progress = showRunProgress(scenario);
   let result: RunResult | undefined;
   try {
-    showProgress('Starting…', true);
     result = await execute(prepared, flags, {
-      onMessage: capture?.onMessage,
+      onMessage(record) {
+        capture?.onMessage(record);
+        progress.onMessage(record);
+      },
       onSnapshot: exporter?.record,
       onRound(round) {
         capture?.onRound(round);
-        showProgress(`Round ${round.round} of ${scenario.rounds}: ${round.sumRate.toFixed(2)} bit/s/Hz`);
+        progress.onRound(round);
       },
     });
   } finally {
-    showProgress('', true);
+    progress.close();
     if (!result) capture?.cut();
   }
   if (!result) {
@@ -123,7 +113,12 @@ export async function runOnce(file: string | undefined, flags: RunFlags): Promis
   process.stdout.write(`${flags.json ? JSON.stringify(result) : formatRunReport(result)}\n`);
   const written = writes.flatMap((write) => (write.status === 'fulfilled' ? write.value : []));
   if (written.length > 0) console.error(`\nWrote ${written.join('\n      ')}`);
-  for (const warning of runWarnings(result)) console.error(`\nWARNING: ${warning}`);
+  const { warnings = [] } = result;
+  const seen =
+    !flags.json && process.stdout.isTTY ? warnings : [...scenarioWarnings(prepared), ...(channel?.warnings ?? [])];
+  for (const warning of new Set([...warnings, ...runWarnings(result)])) {
+    if (!seen.includes(warning)) console.error(`\nWARNING: ${warning}`);
+  }
   const failures = writes.flatMap((write) => (write.status === 'rejected' ? messageOf(write.reason) : []));
   if (failures.length > 0) throw new Error(failures.join('\n'));
 }

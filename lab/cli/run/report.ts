@@ -1,14 +1,23 @@
 import { describeEvent, meanSumRate, ueRates } from '../../../shared/files/result/text.js';
 import type { LinkName, RoundResult, RunEvent, RunResult } from '../../../shared/files/result/types.js';
 import { runFacts, runTitle } from '../../../shared/files/scenario/heading.js';
+import { bandwidthMhzOf } from '../../../shared/files/scenario/schema/derived.js';
 import type { Scenario } from '../../../shared/files/scenario/schema/types.js';
+import { clipped } from '../../../shared/files/scenario/schema/wording.js';
 import { roundName } from '../../../shared/network/protocol/messages.js';
-import { alignColumns } from '../../../shared/text-table.js';
+import { alignColumns, wrapped } from '../../../shared/text-table.js';
+import { lastRoundTables } from './last-round.js';
+import { fifthPercentileUeRate } from './rates.js';
 
 const MAX_ROUND_ROWS = 26;
 const MAX_EVENT_ROWS = 16;
 const MAX_REPEATED_EVENTS = 3;
+/** From this many UEs on, the weakest is an outlier, and the 5th percentile says more. */
+const MANY_UES = 20;
 const LINKS: readonly LinkName[] = ['uplink', 'downlink', 'backhaul'];
+
+/** It is left out if no round has a value. */
+type Column = [title: string, unit: string, cell: (round: RoundResult) => string | undefined];
 
 function whole(count: number): string {
   return count.toLocaleString('en-US');
@@ -46,14 +55,22 @@ function roundTable(result: RunResult): string[] {
   const rounds = [...head, ...tail];
   const time = timeFormat(rounds.map(({ timeMs }) => timeMs));
   const age = timeFormat(rounds.flatMap((round) => [round.ownCellAgeMs, round.otherCellAgeMs]));
-  const columns: [title: string, unit: string, cell: (round: RoundResult) => string][] = [
+  const bandMhz = bandwidthMhzOf(result.scenario);
+  const possible: Column[] = [
     ['Round', '', ({ round }) => String(round)],
     ['Time', 'ms', ({ timeMs }) => time(timeMs)],
     ['Sum rate', 'bit/s/Hz', ({ sumRate }) => sumRate.toFixed(2)],
-    ['Weakest UE', 'bit/s/Hz', (round) => Math.min(...ueRates(round)).toFixed(2)],
+    ['Sum rate', 'Mbit/s', ({ sumRate }) => (bandMhz === undefined ? undefined : (sumRate * bandMhz).toFixed(1))],
+    result.serving.length < MANY_UES
+      ? ['Weakest UE', 'bit/s/Hz', (round) => Math.min(...ueRates(round)).toFixed(2)]
+      : ['5th pct. UE', 'bit/s/Hz', (round) => fifthPercentileUeRate(round).toFixed(2)],
     ['Feedback', 'bits', ({ feedbackBits }) => whole(feedbackBits)],
+    ['PMI', 'bits', ({ pmiBits }) => (pmiBits === undefined ? undefined : whole(pmiBits))],
+    ['SGCS', '', ({ sgcs }) => sgcs?.toFixed(3)],
+    ['Prediction', 'error, dB', ({ predictionErrorDb }) => predictionErrorDb?.toFixed(1)],
     ['Backhaul', 'bits', ({ backhaulBits }) => whole(backhaulBits)],
   ];
+  const columns = possible.filter(([, , cell]) => rounds.some((round) => cell(round) !== undefined));
   if (agesMatter(result)) {
     columns.push(
       ['Own cell', 'age, ms', ({ ownCellAgeMs }) => age(ownCellAgeMs)],
@@ -63,7 +80,7 @@ function roundTable(result: RunResult): string[] {
   const lines = alignColumns([
     columns.map(([title]) => title),
     columns.map(([, unit]) => unit),
-    ...rounds.map((round) => columns.map(([, , cell]) => cell(round))),
+    ...rounds.map((round) => columns.map(([, , cell]) => cell(round) ?? '-')),
   ]);
   return hidden > 0 ? lines.toSpliced(2 + head.length, 0, `    … ${whole(hidden)} more rounds`) : lines;
 }
@@ -146,15 +163,48 @@ function deadlineSummary({ clock, slowdown }: Scenario['timing'], missed: number
   return clock === 'wall' ? [`Missed deadlines: none at a slowdown of ${slowdown}.`] : [];
 }
 
+function heading({ scenario, plugins = [] }: RunResult): string[] {
+  const facts = runFacts(scenario);
+  if (plugins.length > 0) {
+    facts.push(['Plug-ins', plugins.map(({ name, hash }) => `${clipped(name)} (${hash.slice(0, 8)})`).join(', ')]);
+  }
+  return [runTitle(scenario), ...facts.map(([label, text]) => `  ${label.padEnd(10)}${text}`)];
+}
+
+function partialNotice({ partial, rounds, scenario }: RunResult): string[] {
+  const last = rounds.at(-1);
+  const when = last ? `after round ${last.round} of ${scenario.rounds}` : 'before round 0';
+  return partial ? [`PARTIAL: the run ended ${when}.`] : [];
+}
+
+function oneDropNotice({ rounds, scenario }: RunResult): string[] {
+  if (rounds.length === 0) return [];
+  const clock = scenario.timing.clock === 'wall' ? ' --set timing.clock=virtual' : '';
+  return [
+    scenario.channel.file === undefined
+      ? 'This is one drop, a single random draw. Rates differ between drops, and in some they fall over the rounds.'
+      : 'This is one drop. Others have other noise and, if the file has a drop axis, other channels.',
+    `For the mean and its interval, run "ecsi sweep${clock}" with the same scenario and --set flags.`,
+  ];
+}
+
+function warningList({ warnings = [] }: RunResult): string[] {
+  const item = (warning: string): string[] => wrapped(warning, 96).map((line, at) => `  ${at ? ' ' : '-'} ${line}`);
+  return warnings.length > 0 ? ['Warnings', ...warnings.flatMap(item)] : [];
+}
+
 /** A run for a terminal: what ran, its rounds, what they cost, and what went wrong. It ends without a line break. */
 export function formatRunReport(result: RunResult): string {
   const paragraphs = [
-    [runTitle(result.scenario), ...runFacts(result.scenario).map(([label, text]) => `  ${label.padEnd(10)}${text}`)],
+    heading(result),
     roundTable(result),
-    [...rateSummary(result), acquisitionSummary(result)],
+    [...partialNotice(result), ...rateSummary(result), acquisitionSummary(result)],
+    ...lastRoundTables(result),
     overheadTable(result),
     eventList(result),
     deadlineSummary(result.scenario.timing, result.missedDeadlines),
+    oneDropNotice(result),
+    warningList(result),
   ];
   return paragraphs
     .filter((lines) => lines.length > 0)

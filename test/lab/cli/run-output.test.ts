@@ -3,6 +3,7 @@ import path from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { writeRunOutput } from '../../../lab/cli/run/output.js';
 import { runPlots, thinned } from '../../../lab/cli/run/plots.js';
+import { showRunProgress } from '../../../lab/cli/run/progress.js';
 import { formatRunReport } from '../../../lab/cli/run/report.js';
 import type { RunResult } from '../../../shared/files/result/types.js';
 import { readScenarioFile, resolveScenario, type ScenarioInput } from '../../../shared/files/scenario/index.js';
@@ -39,6 +40,20 @@ function resultOf(input: ScenarioInput, more: Partial<RunResult> = {}): RunResul
   return { formatVersion: 1, serving: [0, 1], rounds, nodes: [], events: [], ...totals, scenario, ...more };
 }
 
+/** UE k has the rate k/100 and is in cell ⌊k/10⌋, whose BS sends a hundredth of its number in watts. */
+function wideResult(): RunResult {
+  const band = { subbands: 2, subbandMhz: 10 };
+  const result = resultOf({ rounds: 1, band, bs: { count: 57, antennas: 4 }, ue: { count: 570, streams: 1 } });
+  const list = (length: number, value: (index: number) => unknown) => Array.from({ length }, (_, at) => value(at));
+  const round = { sumRate: 1621.65, streamRates: list(570, (ue) => [ue / 100]), bsPowerW: list(57, (bs) => bs / 100) };
+  return {
+    ...result,
+    serving: list(570, (ue) => Math.floor(ue / 10)),
+    sinrDb: list(101, (percent) => percent - 10),
+    rounds: result.rounds.map((each) => ({ ...each, ...round, pmiBits: 900, sgcs: 0.75, predictionErrorDb: -12 })),
+  };
+}
+
 describe('the report of a run', () => {
   it('shows the rounds and the overhead', () => {
     expect(formatRunReport(resultOf({ rounds: 2 }))).toMatchInlineSnapshot(`
@@ -57,11 +72,25 @@ describe('the report of a run', () => {
       Sum rate: 10.00 in round 0, 12.00 in round 2 (+20.0 %).
       Acquisition: 0 ms, 2,624 uplink bits, 7,872 backhaul bits in 24 messages.
 
+      In round 2           Mean  5th pct.  Median  95th pct.
+      Cell rate, bit/s/Hz  3.00      0.00    1.75       7.75
+      UE rate, bit/s/Hz    6.00      3.75    6.00       8.25
+
+      Cell  UEs      Rate  Weakest UE
+                 bit/s/Hz    bit/s/Hz
+      bs0     1      3.50        3.50
+      bs1     1      8.50        8.50
+      bs2     0      0.00           -
+      bs3     0      0.00           -
+
       Overhead  Messages  Dropped  Payload bits  Wire bytes
       uplink          24        0         7,872       1,440
       downlink        12        0         3,936         720
       backhaul        72        0        23,616       4,320
-      Payload: what a real network would carry, so none for pilots. Wire: protobuf."
+      Payload: what a real network would carry, so none for pilots. Wire: protobuf.
+
+      This is one drop, a single random draw. Rates differ between drops, and in some they fall over the rounds.
+      For the mean and its interval, run "ecsi sweep" with the same scenario and --set flags."
     `);
   });
 
@@ -87,6 +116,28 @@ describe('the report of a run', () => {
     expect(report).toMatch(/acquisition +0 ms +bs 0 lost: no.heartbeat/);
     expect(report).toMatch(/round 0 +0 ms +1000 uplink messages dropped from here to round 499/);
     expect(report).toContain('Missed deadlines: 3');
+  });
+
+  it('says that a run is partial, and gives its warnings and plug-ins', () => {
+    const more = {
+      partial: true,
+      warnings: ['The power drains.'],
+      plugins: [{ name: 'a\nb.py', hash: 'f'.repeat(64) }],
+    };
+    const report = formatRunReport({ ...resultOf({ rounds: 9 }, more), rounds: resultOf({ rounds: 2 }).rounds });
+    expect(report).toContain('PARTIAL: the run ended after round 2 of 9.');
+    expect(report).toMatch(/Plug-ins +a.b\.py \(ffffffff\)/);
+    expect(report).toMatch(/Warnings\n {2}- The power drains\.$/);
+  });
+
+  it('fits 57 cells and 570 UEs on a page, with rates over the band', () => {
+    const report = formatRunReport(wideResult());
+    expect(report.split('\n').length).toBeLessThan(55);
+    expect(report).toMatch(/Sum rate +5th pct\. UE +Feedback +PMI +SGCS +Prediction/);
+    expect(report).toMatch(/^ +1 +2 +1621\.65 +32433\.0 +0\.28 +2,624 +900 +0\.750 +-12\.0 /m);
+    expect(report).toMatch(/^Cell rate, Mbit\/s +569\.00 /m);
+    expect(report).toMatch(/^Stream SINR, dB +- +-5\.00 +40\.00 +85\.00$/m);
+    expect(report).toMatch(/^bs56 +10 +56\.45 +1129\.0 +5\.60 +0\.560$.*… 47 cells.*^bs0 /ms);
   });
 
   it('names no option that the scheme ignores', () => {
@@ -120,6 +171,33 @@ describe('the output folder', () => {
     expect(JSON.parse(readFileSync(json, 'utf8'))).toEqual(result);
   });
 
+  it("holds each cell's rates, and no plot that only an earlier run had", async () => {
+    const out = path.join(folder, 'wide');
+    await writeRunOutput(out, wideResult());
+    const lines = (name: string) => readFileSync(path.join(out, name), 'utf8').split('\n');
+    expect(lines('rounds.csv')[0]).toMatch(/,ue569Rate,pmiBits,sgcs,predictionErrorDb,sumRateMbps,p5UeRate$/);
+    expect(lines('cells.csv')[0]).toBe('round,bs,ues,rate,rateMbps,weakestUeRate,powerW');
+    expect(lines('cells.csv')[2].split(',').map(Number)).toEqual(
+      [0, 1, 10, 1.45, 29, 0.1, 0.01].map((x) => expect.closeTo(x)),
+    );
+    expect(readdirSync(out)).toEqual(
+      expect.arrayContaining(['bs-power.png', 'sinr.svg', 'sgcs.svg', 'prediction-error.svg']),
+    );
+    const written = await writeRunOutput(out, resultOf({}, { rounds: [] }));
+    expect(written.map((file) => path.basename(file)).sort()).toEqual(readdirSync(out).sort());
+  });
+
+  it('plots the range of many BSs, and those that send least', () => {
+    const ends = runPlots(wideResult())['bs-power'].series.map(({ name, points }) => `${name}: ${points.at(-1).y}`);
+    expect(ends.slice(0, 5)).toEqual([
+      'Highest of 57 BSs: 0.56',
+      'Median of 57 BSs: 0.28',
+      'Lowest of 57 BSs: 0',
+      'bs0: 0',
+      'bs1: 0.01',
+    ]);
+  });
+
   it('plots the distribution of the first and the last round', () => {
     const { series } = runPlots(resultOf({ rounds: 3 }))['stream-rates'];
     expect(series.map(({ name }) => name)).toEqual(['Round 0', 'Round 3']);
@@ -144,4 +222,19 @@ describe('the output folder', () => {
     expect(points.length).toBeLessThanOrEqual(102);
     expect(points.map(({ x }) => x)).toEqual(expect.arrayContaining([0, 4321, 10_000]));
   });
+});
+
+it('shows the progress of a long run in a log, and none of a short one', () => {
+  let [nowMs, log] = [0, ''];
+  const progress = showRunProgress(resolveScenario({}), { write: (text) => (log += text) }, () => nowMs);
+  const iterate = (step: number) =>
+    progress.onMessage({ round: -1, message: { body: { type: 'iteration', id: { step } } } });
+  iterate(0);
+  nowMs = 11_000;
+  iterate(3);
+  for (const round of [0, 1, 2]) {
+    progress.onRound({ round, sumRate: 5 });
+    nowMs += 6000;
+  }
+  expect(log).toBe('Acquisition: iteration 4 of 15\nRound 2 of 15: 5.00 bit/s/Hz, about 78 s left\n');
 });
