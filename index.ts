@@ -55,5 +55,6 @@ export {
   reportFields,
   strongestBeams,
 } from './shared/radio/codebook/index.js';
+export { decodePmi, encodePmi, type PmiBits, type PmiConfig } from './shared/radio/codebook/nr/library.js';
 export { toAntennaDomain, toBeamDomain } from './shared/radio/pilots/index.js';
 export { jointPrecoders, type KnownChannels, mmsePrecoders } from './shared/radio/precoding/index.js';

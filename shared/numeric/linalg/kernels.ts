@@ -55,6 +55,11 @@ interface Kernels {
     out: Address, indices: Address, a: Address, rows: number, beams: number,
     indexBits: number, normBits: number, amplitudeBits: number, phaseBits: number, floorDb: number, stepDb: number,
   ): number;
+  // biome-ignore format: as compact as its neighbours
+  sparseDelays(
+    out: Address, a: Address, aRow: number, subbands: number, cols: number, taps: number, keep: number,
+    roots: Address, ramps: Address, scratch: Address,
+  ): number;
   cholesky(u: Address, a: Address, n: number, shift: number): number;
   solveLower(u: Address, n: number, first: number, x: Address, vector: number, entry: number, count: number): void;
   solveUpper(u: Address, n: number, x: Address, vector: number, entry: number, count: number): void;

@@ -3,6 +3,7 @@ export { strongestColumns } from './beams';
 export { cholesky, solveLower, solveShifted, solveUpper } from './cholesky';
 export { leastSquaresCombiners } from './combiner';
 export { addScaled, scale } from './complex';
+export { sparseDelays } from './delays';
 export { fourierColumn, fourierRows } from './fourier';
 export { addGaussian } from './gaussian';
 export { gramSchmidt, jacobiRows } from './orthogonalize';
