@@ -2,6 +2,7 @@
 import type { ChannelFile } from '../../radio/channel/types.js';
 import { FEEDBACK_SCHEMES } from '../../radio/feedback/index.js';
 import { checkChannelModel } from './channel-model.js';
+import { checkCodebook, nrRankLimit } from './codebook.js';
 import { SIZE_LIMITS } from './schema/limits.js';
 import type { BackhaulEnd, Scenario } from './schema/types.js';
 import { counted, grouped, listed, shown } from './schema/wording.js';
@@ -15,9 +16,13 @@ export interface CheckContext {
 }
 
 /** The most rows that a report can hold, and the key that sets that limit. */
-export function rankLimit({ bs, ue, feedback }: Scenario): { max: number; key: string } {
+export function rankLimit(scenario: Scenario): { max: number; key: string } {
+  const { bs, ue, feedback } = scenario;
+  const standard = nrRankLimit(scenario);
+  if (standard !== undefined && standard < ue.antennas)
+    return { max: standard, key: `${feedback.codebook}'s highest rank` };
   const width =
-    feedback.lossless || feedback.beams >= bs.antennas
+    standard !== undefined || feedback.lossless || feedback.beams >= bs.antennas
       ? { max: bs.antennas, key: 'bs.antennas' }
       : { max: feedback.beams, key: 'feedback.beams' };
   return ue.antennas <= width.max ? { max: ue.antennas, key: 'ue.antennas' } : width;
@@ -29,8 +34,10 @@ function checkReportSizes({ scenario, isGiven, complain }: CheckContext): void {
     if (value > max) complain(key, `${key} is ${value}, but must be at most ${limitKey}, which is ${max}.`);
   };
   const limit = rankLimit(scenario);
-  atMost('feedback.beams', feedback.beams, 'bs.antennas', bs.antennas);
-  atMost('feedback.rank', feedback.rank, limit.key, limit.max);
+  const standard = nrRankLimit(scenario);
+  if (standard === undefined) atMost('feedback.beams', feedback.beams, 'bs.antennas', bs.antennas);
+  // `checkCodebook` refuses a rank that the standard does not allow.
+  if (feedback.rank <= (standard ?? Infinity)) atMost('feedback.rank', feedback.rank, limit.key, limit.max);
   const rank = isGiven('feedback.rank') ? 'feedback.rank' : `feedback.rank, and so at most ${limit.key}`;
   atMost('ue.streams', ue.streams, rank, feedback.rank);
 }
@@ -168,6 +175,7 @@ export const CROSS_CHECKS: readonly ((context: CheckContext) => void)[] = [
   checkArchitecture,
   checkChannelModel,
   checkLists,
+  checkCodebook,
   checkReportSizes,
   checkCoding,
   checkPilots,

@@ -3,6 +3,7 @@ import type { Panel } from '../../radio/array/panel.js';
 import type { ChannelFile } from '../../radio/channel/types.js';
 import { FEEDBACK_SCHEMES } from '../../radio/feedback/index.js';
 import { fillSectors } from './channel-model.js';
+import { fillCodebook } from './codebook.js';
 import { type CheckContext, CROSS_CHECKS, rankLimit } from './cross-checks.js';
 import type { ScenarioInput } from './schema/input.js';
 import type { Scenario } from './schema/types.js';
@@ -111,6 +112,7 @@ export function resolveScenario(input: ScenarioInput = {}, channelFile?: Channel
   fillCounts(context);
   fillSectors(context);
   fillArrays(context);
+  fillCodebook(context);
   fillReportSizes(context);
   fillPilots(context);
   respellCoding(context);

@@ -45,7 +45,10 @@ export interface ScenarioInput
       csiRsPeriod: number | 'once' | 'auto';
     }
   >;
-  feedback?: Optional<Scenario['feedback'], { reacquirePeriod: number | 'never' }>;
+  feedback?: Optional<
+    Scenario['feedback'],
+    { reacquirePeriod: number | 'never'; nr: Partial<Scenario['feedback']['nr']> }
+  >;
   precoding?: Partial<Scenario['precoding']>;
   timing?: Partial<Scenario['timing']>;
   backhaul?: Optional<

@@ -1,5 +1,6 @@
 import type { ModelName, ModelSettings } from '../../../radio/channel/create.js';
 import type { ChannelFile, Position } from '../../../radio/channel/types.js';
+import type { NrCodebookName, NrKeys } from '../../../radio/codebook/nr/config.js';
 import type { Options, Plugins } from '../../../radio/plugins.js';
 
 export type Scheme = 'csi-sc' | 'csi-ic' | 'csi-jt' | 'ecsi-sc' | 'ecsi-ic' | 'ecsi-jt';
@@ -111,6 +112,8 @@ export interface Scenario {
     csiRs: 'beams' | 'ports';
   };
   feedback: {
+    codebook?: 'paper' | NrCodebookName;
+    nr?: NrKeys;
     beams: number;
     rank: number;
     amplitudeBits: number;

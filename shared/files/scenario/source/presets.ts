@@ -23,6 +23,7 @@ export const PRESET_NAMES: readonly string[] = [
   'large-network',
   'wall-clock',
   'urban',
+  'urban-nr',
   'urban-57',
 ];
 

@@ -1,6 +1,17 @@
 // The heart of the enhanced Type II search. A layer is A, n subbands × `cols` coefficients, with `cols` a multiple of 4.
 // Each subband may be turned by any phase, and a good choice gathers the power in few entries of the DFT over subbands.
-import { addMultiple, addProduct, conjugate, energy, innerProduct, laneSum, scale, SIZE, times, timesJ } from './complex';
+import {
+  addMultiple,
+  addProduct,
+  conjugate,
+  energy,
+  innerProduct,
+  laneSum,
+  SIZE,
+  scale,
+  times,
+  timesJ,
+} from './complex';
 
 /** Three phase references, each at four delays. */
 const STARTS: usize = 12;
@@ -243,7 +254,8 @@ export function sparseDelays(
   const scores = starts + STARTS * n * SIZE;
 
   makeStarts(starts, rampTable);
-  for (let start: usize = 0; start < STARTS; start++) store<f64>(scores + 8 * start, refine(starts + start * n * SIZE, 1));
+  for (let start: usize = 0; start < STARTS; start++)
+    store<f64>(scores + 8 * start, refine(starts + start * n * SIZE, 1));
   let best = starts;
   let bestScore: f64 = -1;
   for (let finalist: usize = 0; finalist < FINALISTS; finalist++) {

@@ -35,7 +35,8 @@ export function quantizeGains({ normBits, unit }: GainFormat, gains: readonly nu
 export function gainsOf({ subbands, normBits, unit }: GainFormat, codes: GainCodes): number[] {
   const peaks = normLevels(normBits);
   const gains: number[] = [];
-  for (let t = 0; t < subbands; t++) for (const layer of codes) gains.push(unit * peaks[layer[0]] * SHARES[layer[t + 1]]);
+  for (let t = 0; t < subbands; t++)
+    for (const layer of codes) gains.push(unit * peaks[layer[0]] * SHARES[layer[t + 1]]);
   return gains;
 }
 

@@ -2,7 +2,15 @@
 // CSI reports the right singular vectors of Ĥ and stands for the rows ‖Ĥv̂‖·v̂ᴴ. ECSI reports f and stands for |v̂ᴴf|·v̂.
 import { type Matrix, principalRows, rowBlock, stackRows } from '../../../numeric/linalg/index.js';
 import { fromBeamDomain, toAntennaDomain } from '../../array/beams.js';
-import type { Codebook, CodebookKeys, CodebookMaker, LinkShape, Packed, PayloadDescription, PayloadField } from '../codebook.js';
+import type {
+  Codebook,
+  CodebookKeys,
+  CodebookMaker,
+  LinkShape,
+  Packed,
+  PayloadDescription,
+  PayloadField,
+} from '../codebook.js';
 import { NR_DEFAULTS, type NrCodebookName, type NrConfig, O1, rowOversampling } from './config.js';
 import type { Family, Indices } from './family.js';
 import { FieldReader, FieldWriter, invalid } from './fields.js';
@@ -50,7 +58,9 @@ class NrCodebook implements Codebook {
     const { panel, subbands } = this.shape;
     const antennas = estimate.rows / subbands;
     const channel = fromBeamDomain(estimate, panel);
-    const rows = Array.from({ length: subbands }, (_, t) => principalRows(rowBlock(channel, t * antennas, antennas), rank));
+    const rows = Array.from({ length: subbands }, (_, t) =>
+      principalRows(rowBlock(channel, t * antennas, antennas), rank),
+    );
     return this.report(stackRows(rows, channel.cols), (directions) =>
       responses(channel, antennas, (row) => Math.floor(row / rank) * antennas, directions),
     );

@@ -32,7 +32,8 @@ function complete(input: PmiConfig): NrConfig {
   if (!fault) return config;
   const { key, allowed } = fault;
   const shown = (name: keyof NrConfig) => (typeof config[name] === 'string' ? `"${config[name]}"` : config[name]);
-  const found = key === 'columns' ? `columns × rows is ${shown('columns')}×${shown('rows')}` : `${key} is ${shown(key)}`;
+  const found =
+    key === 'columns' ? `columns × rows is ${shown('columns')}×${shown('rows')}` : `${key} is ${shown(key)}`;
   return refuse(key, `${found}, but must be ${allowed}.`);
 }
 
@@ -73,7 +74,8 @@ export function encodePmi(config: PmiConfig, vectors: readonly Matrix[]): PmiBit
 /** The precoders, laid out as `encodePmi` takes them, each with norm 1/√rank. Throws a ProtocolError for an invalid report. */
 export function decodePmi(config: PmiConfig, report: PmiBits): Matrix[] {
   const whole = complete(config);
-  if (!(report?.bytes instanceof Uint8Array)) refuse('bytes', 'The report must be { bytes, bitCount }, with a Uint8Array.');
+  if (!(report?.bytes instanceof Uint8Array))
+    refuse('bytes', 'The report must be { bytes, bitCount }, with a Uint8Array.');
   const bits = new FieldReader(report.bytes, report.bitCount);
   const indices = readPmi(whole, bits);
   bits.finish();

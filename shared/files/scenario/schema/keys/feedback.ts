@@ -1,3 +1,4 @@
+import { NR_CODEBOOKS, NR_DEFAULTS } from '../../../../radio/codebook/nr/config.js';
 import { choice, define, integer, MAX_BS, MAX_ROUNDS, OFF, only, PILOT_LENGTH, sparse } from './define.js';
 
 const ECSI = { scheme: ['ecsi-sc', 'ecsi-ic', 'ecsi-jt'] };
@@ -20,7 +21,39 @@ export const PILOTS = [
   define('csiRs', choice('beams', 'ports'), 'Whether the CSI-RS is sent on DFT beams or on antenna ports.'),
 ];
 
+const NR = [
+  ...only(
+    { 'feedback.codebook': ['type2'] },
+    define('nr.beams', sparse(integer(NR_DEFAULTS.beams, 2, 4)), 'Beams in a Type II report, L. 2 with four ports.'),
+    define('nr.phases', sparse(integer(NR_DEFAULTS.phases, 4, 8)), 'Steps of its phases: 4 (QPSK) or 8 (8-PSK).'),
+    define(
+      'nr.subbandAmplitude',
+      sparse({ type: 'boolean', default: NR_DEFAULTS.subbandAmplitude }),
+      'Its strongest coefficients have an amplitude bit in each subband.',
+    ),
+  ),
+  ...only(
+    { 'feedback.codebook': ['etype2'] },
+    define(
+      'nr.combination',
+      sparse(integer(NR_DEFAULTS.combination, 1, 8)),
+      'The `paramCombination` of enhanced Type II, which sets its beams, delay taps and coefficients.',
+    ),
+    define(
+      'nr.precodersPerSubband',
+      sparse(integer(NR_DEFAULTS.precodersPerSubband, 1, 2)),
+      'Its precoders for each CQI subband. `band.subbands` counts precoders, so 2 halves the delay taps.',
+    ),
+  ),
+];
+
 export const FEEDBACK = [
+  define(
+    'codebook',
+    sparse(choice('paper', ...NR_CODEBOOKS)),
+    "The paper's codebook, or NR's Type I, Type II or enhanced Type II.",
+  ),
+  ...NR,
   ...only(
     PAPER,
     define('beams', integer(8, 1, 1024, { defaultNote: 'shrinks to M' }), 'Beams in a report, L. At most M.'),
@@ -28,7 +61,7 @@ export const FEEDBACK = [
   define(
     'rank',
     integer(4, 1, 256, { defaultNote: 'grows to S, shrinks to min(N, L)' }),
-    'Rows in a conventional CSI report, R. At least S and at most min(N, L).',
+    'Rows in a conventional CSI report, R. At least S and at most min(N, L). An NR codebook allows 2 or 4 in place of L.',
   ),
   ...only(
     PAPER,

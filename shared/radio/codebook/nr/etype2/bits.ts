@@ -56,7 +56,13 @@ function writeLayerHeads(config: NrConfig, indices: EType2Indices, nonZero: numb
   layers.forEach(({ strongest, k2 }, row) => {
     // With one layer, it counts only the non-zero coefficients before it.
     out.write(rank > 1 ? strongest : countPresent(k2, strongest), width(rank > 1 ? 2 * beams.length : nonZero));
-    out.label?.({ name: 'i1,8', row, ...coefficientPlace(indices, strongest), tap: 0, meaning: 'strongest coefficient' });
+    out.label?.({
+      name: 'i1,8',
+      row,
+      ...coefficientPlace(indices, strongest),
+      tap: 0,
+      meaning: 'strongest coefficient',
+    });
   });
   out.section = 'group1';
   layers.forEach(({ strongest, k1 }, row) => {

@@ -47,7 +47,8 @@ export function tapPool({ subbands }: NrConfig, taps: number, i15: number): numb
   const windowed = subbands > MAX_SUBBANDS;
   const first = i15 > 0 ? subbands + i15 - 2 * taps : 0;
   const pool: number[] = [];
-  for (let k = 0; k < (windowed ? 2 * taps : subbands); k++) if ((first + k) % subbands) pool.push((first + k) % subbands);
+  for (let k = 0; k < (windowed ? 2 * taps : subbands); k++)
+    if ((first + k) % subbands) pool.push((first + k) % subbands);
   return windowed ? ascending(pool) : pool;
 }
 

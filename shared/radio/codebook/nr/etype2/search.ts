@@ -123,7 +123,14 @@ function ratiosOf({ delays: { parts, strongest }, taps, powers }: Candidates): R
     const re = (parts[at] * a + parts[at + 1] * b) / (a * a + b * b);
     const im = (parts[at + 1] * a - parts[at] * b) / (a * a + b * b);
     const steps = (Math.atan2(im, re) * PHASE_STEPS) / (2 * Math.PI);
-    ratios.push({ cell, re, im, size: Math.sqrt(re * re + im * im), steps, own: cell % n < n / 2 === strongest < n / 2 });
+    ratios.push({
+      cell,
+      re,
+      im,
+      size: Math.sqrt(re * re + im * im),
+      steps,
+      own: cell % n < n / 2 === strongest < n / 2,
+    });
   }
   return ratios;
 }

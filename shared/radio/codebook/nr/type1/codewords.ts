@@ -48,7 +48,8 @@ function wholePanel(config: NrConfig, rank: number): Omit<Codewords, 'signs'> {
   for (let m1 = 0; m1 < across; m1++) {
     for (let m2 = 0; m2 < down; m2++) {
       setBeam(config, beams, m1 * down + m2, m1, m2);
-      for (const [d1, d2] of steps) pairs.push(m1 * down + m2, ((m1 + O1 * d1) % across) * down + ((m2 + o2 * d2) % down));
+      for (const [d1, d2] of steps)
+        pairs.push(m1 * down + m2, ((m1 + O1 * d1) % across) * down + ((m2 + o2 * d2) % down));
     }
   }
   return { sizes: [across, down, steps.length, rank === 1 ? 4 : 2], beams, pairs };

@@ -33,7 +33,13 @@ function writeSubband(indices: Type2Indices, subband: number, out: FieldWriter):
     for (let i = 0; i < n; i++) {
       const code = c[subband * n + i];
       out.write(code, width(steps[i]));
-      out.label?.({ name: 'i2,1', subband, row, ...coefficientPlace(indices, i), ...phaseLabel('phase', code, steps[i]) });
+      out.label?.({
+        name: 'i2,1',
+        subband,
+        row,
+        ...coefficientPlace(indices, i),
+        ...phaseLabel('phase', code, steps[i]),
+      });
     }
   });
   indices.layers.forEach(({ k2, hasAmplitude }, row) => {

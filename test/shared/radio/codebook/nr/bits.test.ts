@@ -131,5 +131,7 @@ test('a layer may not take more than its share of the coefficients', () => {
   first.k2[first.k2.indexOf(ABSENT)] = 0;
   second.k2[second.k2.findLastIndex((code: number) => code !== ABSENT)] = ABSENT;
   const config = configOf(known.config);
-  expect(() => read(config, written(config, indices).text)).toThrow('layer 0 has 17 non-zero coefficients, but K0 is 16');
+  expect(() => read(config, written(config, indices).text)).toThrow(
+    'layer 0 has 17 non-zero coefficients, but K0 is 16',
+  );
 });

@@ -7,7 +7,9 @@ import { CASES, configOf, fromText, SEARCH, searchVectors, sgcs } from './suppor
 
 test.each<(typeof SEARCH)[0]>(SEARCH.results)('$name at rank $rank finds as much as the NumPy search', (expected) => {
   const config = configOf(expected.config);
-  const found = searchVectors(expected.rank).map((vectors) => sgcs(vectors, decodePmi(config, encodePmi(config, vectors))));
+  const found = searchVectors(expected.rank).map((vectors) =>
+    sgcs(vectors, decodePmi(config, encodePmi(config, vectors))),
+  );
   expect(mean(found)).toBeGreaterThan(expected.mean_sgcs - SEARCH.tolerance);
 });
 
@@ -23,7 +25,10 @@ test('every configuration makes a valid report of noise, and of nothing', () => 
   for (const known of CASES) {
     const config = configOf(known.config);
     const size = [known.indices.rank, 2 * config.columns * config.rows] as const;
-    for (const vectors of [range(config.subbands).map((t) => gaussian(...size, t)), range(config.subbands).map(() => zeros(...size))]) {
+    for (const vectors of [
+      range(config.subbands).map((t) => gaussian(...size, t)),
+      range(config.subbands).map(() => zeros(...size)),
+    ]) {
       const precoders = decodePmi(config, encodePmi(config, vectors));
       for (const precoder of precoders) expect(normSquared(precoder), known.name).toBeCloseTo(1, 9);
     }
@@ -35,7 +40,8 @@ const URBAN: PmiConfig = { codebook: 'etype2', columns: 8, rows: 2, subbands: 13
 test('the scale of the vectors does not matter', () => {
   const [vectors] = searchVectors(2);
   const scaled = (factor: number) => vectors.map((matrix) => scale(matrix, factor));
-  for (const factor of [2 ** -600, 2 ** 600]) expect(encodePmi(URBAN, scaled(factor))).toEqual(encodePmi(URBAN, vectors));
+  for (const factor of [2 ** -600, 2 ** 600])
+    expect(encodePmi(URBAN, scaled(factor))).toEqual(encodePmi(URBAN, vectors));
 });
 
 test.each<[object, string]>([
