@@ -65,7 +65,7 @@ async function compileSources() {
     .flatMap((folder) => filesIn(folder, /(?<!\.d)\.ts$/))
     .filter((name) => !/^(shared\/numeric\/linalg\/assembly|services\/dashboard)\//.test(name));
   await compile({ entryPoints: ['index.ts', ...sources], outdir: 'dist', outbase: '.', target: 'node20' });
-  for (const file of filesIn('shared', /\/generated\/./)) write(`dist/${file}`, fs.readFileSync(file));
+  for (const file of filesIn('shared', /\/generated\/.|\.py$/)) write(`dist/${file}`, fs.readFileSync(file));
   // Scripts written for version 0.1.0 start the command from this path.
   write('dist/services/cli/main.js', Buffer.from("#!/usr/bin/env node\nimport '../../lab/cli/main.js';\n"));
 }
