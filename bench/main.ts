@@ -1,9 +1,11 @@
 // npm run bench [-- NAME... --drops N]. docs/performance.md explains the method.
+
 import { cpus } from 'node:os';
 import { Argument, Command } from 'commander';
 import { integer } from '../lab/cli/options.js';
 import { messageOf } from '../shared/errors.js';
 import { benchLarge } from './large.js';
+import { benchPlugins } from './plugins.js';
 import { benchMemory, benchNumpy, benchWorkers } from './sweep.js';
 
 const BENCHMARKS: Record<string, (drops: number) => Promise<void>> = {
@@ -11,6 +13,7 @@ const BENCHMARKS: Record<string, (drops: number) => Promise<void>> = {
   workers: benchWorkers,
   memory: benchMemory,
   large: benchLarge,
+  plugins: benchPlugins,
   round: async () => (await import('./round.js')).benchRound(),
 };
 
