@@ -62,7 +62,8 @@ export async function runEmulation(prepared: PreparedScenario, options: Emulatio
     processes.start(neededNodes(prepared.scenario));
     const { error, round } = await Promise.race([medium.ended(id), givenUp]);
     const result = await medium.result(id);
-    if (!result) throw new Error(`The run failed ${round < 0 ? 'before round 0' : `after round ${round}`}. ${error}`);
+    if (!result || error !== undefined)
+      throw new Error(`The run failed ${round < 0 ? 'before round 0' : `after round ${round}`}. ${error}`);
     return result;
   } finally {
     signal?.removeEventListener('abort', abort);

@@ -1,21 +1,21 @@
 import { EventEmitter } from 'node:events';
 import { statSync } from 'node:fs';
-import { ProtocolError } from '../../shared/errors.js';
 import type { NodeInfo, RunResult } from '../../shared/files/result/types.js';
 import { describeChannelFile } from '../../shared/files/scenario/describe.js';
 import type { PreparedScenario } from '../../shared/files/scenario/schema/types.js';
 import { scenarioWarnings } from '../../shared/files/scenario/warnings.js';
-import type { Envelope, Interface } from '../../shared/network/protocol/messages.js';
-import type { RunSettings } from '../../shared/network/protocol/settings.js';
+import { decodeEnvelope } from '../../shared/network/protocol/codec.js';
+import type { Interface } from '../../shared/network/protocol/messages.js';
 import { SILENT_BEATS } from '../../shared/network/transport/limits.js';
 import { type Logger, SILENT_LOG } from '../../shared/network/transport/log.js';
 import type { Port } from '../../shared/network/transport/port.js';
 import type { Change } from './engine/changes.js';
+import { checkStray } from './execution/types.js';
 import { checkFrameSize } from './nodes/needs.js';
 import type { Peer } from './nodes/peer.js';
 import { Registry } from './nodes/registry.js';
-import { Run, type RunContext } from './run/run.js';
-import { RunStore } from './run/store.js';
+import { Run, type RunContext } from './run.js';
+import { Archive } from './store/archive.js';
 import {
   type MediumEvents,
   type RunCapture,
@@ -29,11 +29,18 @@ export * from './types.js';
 
 const MAX_WAITING_RUNS = 100;
 
+/** How often the store is held to its limit, and offered what it has refused. */
+const TIDY_EVERY_MS = 5000;
+
 export interface MediumOptions {
   /** Where runs and their captures are kept. Without it there are no captures, and results stay in memory. */
   outDir?: string;
   /** A run's capture ends with the round that reaches this size. 0 turns captures off. */
   captureLimitMb?: number;
+  /** Old captures, and then old runs, are deleted to keep the stored runs to this size. By default nothing is. */
+  storeLimitMb?: number;
+  /** False computes large runs in this thread too, which then answers nothing during a step. */
+  threads?: boolean;
   /** How long a node may be silent. It is ten heartbeats. */
   nodeTimeoutMs?: number;
   /** How long a run without any BS, or without any UE, waits for one. Twice the node timeout by default. */
@@ -47,8 +54,8 @@ export class Medium extends EventEmitter<MediumEvents> {
   private readonly context: RunContext;
   private readonly log: Logger;
   private readonly unfinished = new Map<string, Run>();
-  private readonly finished = new Map<string, { summary: RunSummary; result?: RunResult }>();
-  private readonly heartbeat: NodeJS.Timeout;
+  private readonly archive: Archive;
+  private readonly timers: NodeJS.Timeout[];
   private active: Run | undefined;
   private lastId = 0;
   private lastNotice = '';
@@ -57,31 +64,42 @@ export class Medium extends EventEmitter<MediumEvents> {
   constructor(options: MediumOptions = {}) {
     super();
     this.setMaxListeners(0);
-    const { outDir, captureLimitMb = 500, nodeTimeoutMs = 10_000, log = SILENT_LOG } = options;
+    const {
+      outDir,
+      captureLimitMb = 500,
+      storeLimitMb: limitMb,
+      threads = true,
+      nodeTimeoutMs = 10_000,
+      log = SILENT_LOG,
+    } = options;
     const heartbeatMs = Math.ceil(nodeTimeoutMs / SILENT_BEATS);
-    const store = outDir === undefined ? undefined : new RunStore(outDir);
-    for (const summary of store?.load(log) ?? []) this.finished.set(summary.id, { summary });
+    this.archive = new Archive({ outDir, limitMb, log, onChange: (id) => this.emit('archive', id) });
     this.log = log;
     this.registry = new Registry(
       heartbeatMs,
       {
         attached: (peer) => this.attached(peer),
         detached: (peer, reason) => this.detached(peer, reason),
-        received: (peer, envelope, socket, bytes) => this.received(peer, envelope, socket, bytes),
+        received: (peer, frame, socket) => this.received(peer, frame, socket),
       },
       log,
     );
     this.context = {
       events: this,
       registry: this.registry,
-      store,
+      archive: this.archive,
       log,
       heartbeatMs,
       rejoinBeats: (options.rejoinMs ?? 2 * nodeTimeoutMs) / heartbeatMs,
-      captureLimitMb,
-      onFinished: (summary, result) => this.retire(summary, result),
+      // A capture that filled the store would push every result out of it.
+      captureLimitMb: Math.min(captureLimitMb, (limitMb ?? Number.POSITIVE_INFINITY) / 2),
+      threads,
+      onFinished: (id) => this.retire(id),
+      onNodeFree: () => this.startNext(),
     };
-    this.heartbeat = setInterval(() => this.beat(), heartbeatMs).unref();
+    this.timers = [setInterval(() => this.beat(), heartbeatMs), setInterval(() => this.tidy(), TIDY_EVERY_MS)];
+    for (const timer of this.timers) timer.unref();
+    void this.tidy();
   }
 
   /** Takes a socket that has shown the token. Returns a function that drops whoever is on it, for rubbish. */
@@ -96,32 +114,25 @@ export class Medium extends EventEmitter<MediumEvents> {
 
   /** Oldest first, with those that earlier mediums have stored. */
   runs(): RunSummary[] {
-    const ids = [...this.finished.keys(), ...this.unfinished.keys()];
+    const ids = [...new Set([...this.archive.ids, ...this.unfinished.keys()])];
     return ids.sort((a, b) => Number(a) - Number(b)).map((id) => this.run(id));
   }
 
   run(id: string): RunSummary {
-    const summary = this.unfinished.get(id)?.summary() ?? this.finished.get(id)?.summary;
+    const summary = this.unfinished.get(id)?.summary() ?? this.archive.summary(id);
     if (!summary) throw new UnknownRunError(`There is no run ${id}.`);
     return summary;
   }
 
-  /** Of a run under way, it is the result so far, and its lists go on growing. A failed run has none. */
+  /** Of a run under way, it is the result so far, and its lists go on growing. One that failed before round 0 has none. */
   async result(id: string): Promise<RunResult | undefined> {
-    if (this.run(id).state !== 'done') return this.unfinished.get(id)?.execution?.result();
-    return this.finished.get(id)?.result ?? this.context.store?.readResult(id);
-  }
-
-  /** Of the run under way. */
-  settings(id: string): RunSettings | undefined {
-    this.run(id);
-    return this.unfinished.get(id)?.execution?.engine.settings;
+    return this.run(id).finishedAt ? this.archive.result(id) : this.unfinished.get(id)?.execution?.result();
   }
 
   async capture(id: string): Promise<RunCapture | undefined> {
     this.run(id);
-    this.unfinished.get(id)?.recording?.flush();
-    const path = this.context.store?.capturePath(id);
+    this.unfinished.get(id)?.execution?.flushCapture();
+    const path = this.archive.store?.capturePath(id);
     const bytes = path && statSync(path, { throwIfNoEntry: false })?.size;
     return path && bytes ? { path, bytes } : undefined;
   }
@@ -132,13 +143,13 @@ export class Medium extends EventEmitter<MediumEvents> {
     if (this.unfinished.size > MAX_WAITING_RUNS)
       throw new RunStateError(`${MAX_WAITING_RUNS} runs are waiting already.`);
     checkFrameSize(prepared.scenario);
-    const id = this.context.store?.claimId() ?? String(++this.lastId);
-    const run = new Run(id, prepared, options, this.context);
-    this.unfinished.set(id, run);
+    const id = this.archive.store?.claimId() ?? String(++this.lastId);
     const channel = describeChannelFile(prepared);
+    const warnings = [...(channel?.warnings ?? []), ...scenarioWarnings(prepared)];
+    const run = new Run(id, prepared, { ...options, warnings }, this.context);
+    this.unfinished.set(id, run);
     if (channel) this.log.info(run.place, `Channel ${channel.summary}`);
-    for (const warning of [...(channel?.warnings ?? []), ...scenarioWarnings(prepared)])
-      this.log.warn(run.place, warning);
+    for (const warning of warnings) this.log.warn(run.place, warning);
     run.announce();
     this.startNext();
     this.emit('submitted', id);
@@ -168,15 +179,29 @@ export class Medium extends EventEmitter<MediumEvents> {
     return this.run(id);
   }
 
-  /** Returns the round from which the change holds. The values must be valid. */
-  change(id: string, change: Change): number {
+  /** Resolves to the round from which the change holds. The values must be valid. */
+  async change(id: string, change: Change): Promise<number> {
     const run = this.steerable(id);
-    const engine = run.execution?.engine;
-    if (!engine) throw new RunStateError(`Run ${id} has not started.`);
-    if (engine.round >= engine.scenario.rounds) throw new RunStateError(`Run ${id} has no round left.`);
-    const round = engine.change(change);
+    if (!run.execution) throw new RunStateError(`Run ${id} has not started.`);
+    const round = await run.execution.change(change);
+    if (round === undefined) throw new RunStateError(`Run ${id} has no round left.`);
     run.announce();
     return round;
+  }
+
+  async rename(id: string, name: string | undefined): Promise<RunSummary> {
+    this.run(id);
+    const run = this.archive.summary(id) ? undefined : this.unfinished.get(id);
+    await (run ? run.rename(name) : this.archive.amend(id, { name }));
+    run?.announce();
+    return this.run(id);
+  }
+
+  /** Removes an ended run, with its files. */
+  async delete(id: string): Promise<void> {
+    if (!this.run(id).finishedAt) throw new RunStateError(`Run ${id} has not ended. Stop it first.`);
+    await this.archive.remove(id);
+    await this.tidy();
   }
 
   /** Resolves when the run is done or has failed. */
@@ -185,15 +210,20 @@ export class Medium extends EventEmitter<MediumEvents> {
     return this.run(id);
   }
 
-  /** Fails the unfinished runs, and tells the nodes to come back later. */
+  /** Fails the unfinished runs, which keep their rounds, and tells the nodes to come back later. */
   async close(): Promise<void> {
     this.closed = true;
-    clearInterval(this.heartbeat);
+    for (const timer of this.timers) clearInterval(timer);
     const failing = [...this.unfinished.values()].map((run) =>
-      run.fail('The medium was stopped before the run ended.'),
+      run.stop('The medium was stopped before the run ended.'),
     );
     this.registry.close('The medium is shutting down.');
     await Promise.all(failing);
+    await this.tidy();
+  }
+
+  private tidy(): Promise<void> {
+    return this.archive.tidy([...this.unfinished.keys()]);
   }
 
   private steerable(id: string): Run {
@@ -208,21 +238,22 @@ export class Medium extends EventEmitter<MediumEvents> {
 
   private startNext(): void {
     if (this.active || this.closed) return;
-    this.active = this.waiting().find((run) => run.missing.length === 0);
+    this.active = this.waiting().find((run) => run.cast.obstacle() === undefined);
     this.active?.start();
   }
 
-  private retire(summary: RunSummary, result?: RunResult): void {
-    this.unfinished.delete(summary.id);
-    this.finished.set(summary.id, { summary, result });
-    if (this.active?.id === summary.id) this.active = undefined;
-    this.emit('state', summary);
+  private retire(id: string): void {
+    this.unfinished.delete(id);
+    if (this.active?.id === id) this.active = undefined;
+    const summary = this.archive.summary(id);
+    if (summary) this.emit('state', summary);
     this.startNext();
+    void this.tidy();
   }
 
   private attached(peer: Peer): void {
     const place = this.active?.place;
-    const rejoined = this.active?.execution?.rejoin(peer);
+    const rejoined = this.active?.rejoin(peer);
     const entry = { ...(rejoined && place), node: peer.name };
     this.log.info(entry, `${rejoined ? 'Rejoined' : 'Attached'}: process ${peer.info.pid} on ${peer.info.host}`);
     this.nodesChanged();
@@ -230,7 +261,7 @@ export class Medium extends EventEmitter<MediumEvents> {
 
   private detached(peer: Peer, reason: string): void {
     const place = this.active?.place;
-    if (this.active?.execution?.lose(peer, reason)) this.log.warn({ ...place, node: peer.name }, `Lost: ${reason}`);
+    if (this.active?.lose(peer, reason)) this.log.warn({ ...place, node: peer.name }, `Lost: ${reason}`);
     else this.log.info({ node: peer.name }, `Detached: ${reason}`);
     this.nodesChanged();
   }
@@ -241,10 +272,9 @@ export class Medium extends EventEmitter<MediumEvents> {
     for (const run of this.unfinished.values()) run.announce();
   }
 
-  private received(peer: Peer, envelope: Envelope, socket: Interface, bytes: number): void {
-    const { run = 0, body } = envelope;
-    if (this.active?.execution?.receive(peer, envelope, socket, bytes) || peer.runs.has(run)) return;
-    throw new ProtocolError(`This ${body.type} has Envelope.run ${run}, and ${peer.name} is in no such run.`);
+  private received(peer: Peer, frame: Uint8Array, socket: Interface): void {
+    if (this.active?.cast.has(peer)) this.active.execution?.receive(peer, frame, socket);
+    else checkStray(peer, decodeEnvelope(frame));
   }
 
   private beat(): void {
@@ -253,7 +283,7 @@ export class Medium extends EventEmitter<MediumEvents> {
     active?.execution?.beat(active.state === 'paused');
     const next = this.active ?? this.waiting().at(0);
     if (!next || next.ending) return;
-    this.registry.fillGaps(next.needs);
+    this.registry.fillGaps(next.cast.needs);
     const { waitingFor = '' } = next.summary();
     if (waitingFor && waitingFor + next.id !== this.lastNotice) this.log.info(next.place, waitingFor);
     this.lastNotice = waitingFor + next.id;

@@ -29,7 +29,7 @@ export interface MediumServer {
 /** A medium that listens for nodes, and for the API. */
 export async function startMedium(options: ServerOptions): Promise<MediumServer> {
   const { host = '127.0.0.1', port = 0, token, dataDir, api = true } = options;
-  const medium = new Medium(options);
+  const medium = new Medium({ threads: api, ...options });
   const app = fastify({ forceCloseConnections: true });
   async function close(): Promise<void> {
     await medium.close();

@@ -1,12 +1,15 @@
-import type { MessageRecord, RunObserver } from '../../shared/files/result/observer.js';
+import type { RunObserver } from '../../shared/files/result/observer.js';
 import type { RoundResult, RunEvent } from '../../shared/files/result/types.js';
 import type { Scenario } from '../../shared/files/scenario/schema/types.js';
+import type { Digest } from './execution/digest.js';
 
 export type RunState = 'waiting' | 'running' | 'paused' | 'done' | 'failed';
 
 /** A run without its result. Times are ISO 8601. */
 export interface RunSummary {
   id: string;
+  /** What a user has called it. It is text, whatever it looks like. */
+  name?: string;
   state: RunState;
   /** The last round that was scored, or -1. */
   round: number;
@@ -22,8 +25,18 @@ export interface RunSummary {
   waitingFor?: string;
   /** Why it failed. */
   error?: string;
+  /** It has ended with a result, but not with its last round. */
+  partial?: true;
+  warnings?: string[];
+  /** What could not be written. The result then lasts only as long as this medium, unless a later try succeeds. */
+  storageError?: string;
   /** Why its capture ends early, if it does. */
   captureCut?: string;
+}
+
+/** It has ended, and is done or has failed after some rounds. */
+export function hasResult({ state, partial }: RunSummary): boolean {
+  return state === 'done' || partial === true;
 }
 
 export interface RunCapture {
@@ -39,14 +52,17 @@ export interface MediumEvents {
   submitted: [id: string];
   /** A run was submitted, or its state or missing nodes have changed. */
   state: [summary: RunSummary];
+  /** An ended run has another name, has lost its capture, has been stored after all, or is gone. */
+  archive: [id: string];
   round: [id: string, round: RoundResult];
   event: [id: string, event: RunEvent];
-  message: [id: string, record: MessageRecord];
+  message: [id: string, digest: Digest];
 }
 
 export interface SubmitOptions {
   /** Pause before acquisition, so that the run can be stepped from its very start. */
   paused?: boolean;
+  name?: string;
   observer?: RunObserver;
 }
 

@@ -15,15 +15,24 @@ export function makeFolder(path: string): void {
   }
 }
 
+/** Names the file and the cause. */
+export function writeError(path: string, cause: unknown): Error {
+  return new Error(`Cannot write ${path}: ${messageOf(cause).replace(/, \w+( '.*)?$/s, '')}.`, { cause });
+}
+
 /** Writes a file whole or not at all, making its folder if need be. */
-export async function writeFileAtomic(path: string, data: string | Uint8Array, mode?: number): Promise<void> {
-  makeFolder(dirname(path));
+export async function writeFileAtomic(
+  path: string,
+  data: string | Uint8Array | AsyncIterable<string>,
+  mode?: number,
+): Promise<void> {
   const draft = `${path}.${randomUUID()}.tmp`;
   try {
+    makeFolder(dirname(path));
     await writeFile(draft, data, { flush: true, mode });
     await rename(draft, path);
   } catch (error) {
-    await rm(draft, { force: true });
-    throw new Error(`Cannot write ${path}: ${messageOf(error).replace(/, \w+ '.*$/s, '')}.`, { cause: error });
+    await rm(draft, { force: true }).catch(() => {});
+    throw writeError(path, error);
   }
 }

@@ -56,12 +56,12 @@ export function addControlRoutes(app: FastifyInstance, medium: Medium): void {
     input: RUN_ID,
     body: jsonSchema(mappingSchema(QUALITIES)),
     answer: z.object({ round: z.int().describe('The first round that the change holds for.') }),
-    handle: ({ id }, { body }) => {
+    handle: async ({ id }, { body }) => {
       const [, most] = CHANGES.range;
       if ((medium.run(id).scenario.backhaul.changes?.length ?? 0) >= most) {
         throw new RunStateError(`Run ${id} has ${most} backhaul changes, which is all that a scenario can record.`);
       }
-      return { round: medium.change(id, { key: 'backhaul.changes', values: readChange(body) }) };
+      return { round: await medium.change(id, { key: 'backhaul.changes', values: readChange(body) }) };
     },
   });
 }

@@ -3,8 +3,8 @@ import type { FastifyInstance, FastifyReply } from 'fastify';
 import { z } from 'zod';
 import type { RunResult } from '../../../shared/files/result/types.js';
 import type { Medium } from '../medium.js';
-import { type RunCapture, RunStateError } from '../types.js';
-import { resultPieces, textStream } from './results.js';
+import { resultPieces, textStream } from '../store/result-file.js';
+import { hasResult, type RunCapture, RunStateError } from '../types.js';
 import { addRoute, NotFoundError, RUN_ID } from './route.js';
 import { RESULT } from './shapes.js';
 import type { Tickets } from './tickets.js';
@@ -21,9 +21,9 @@ function saveAs(reply: FastifyReply, id: string, extension: string): void {
 export function addDownloadRoutes(app: FastifyInstance, medium: Medium, tickets: Tickets): void {
   const find = {
     result: async (id: string): Promise<RunResult> => {
-      const { state } = medium.run(id);
-      const result = state === 'done' ? await medium.result(id) : undefined;
-      if (!result) throw new RunStateError(`Run ${id} has no result: its state is ${state}.`);
+      const run = medium.run(id);
+      const result = hasResult(run) ? await medium.result(id) : undefined;
+      if (!result) throw new RunStateError(`Run ${id} has no result: its state is ${run.state}.`);
       return result;
     },
     capture: async (id: string): Promise<RunCapture> => {

@@ -90,7 +90,7 @@ export function addFeedRoute(app: FastifyInstance, medium: Medium): void {
   const feed = new Feed(
     (): Status => ({ startedAt, nodes: medium.nodes(), runs: medium.runs().map(summaryOf), sweeps: [] }),
   );
-  for (const event of ['nodes', 'state', 'round'] as const) medium.on(event, () => feed.changed());
+  for (const event of ['nodes', 'state', 'round', 'archive'] as const) medium.on(event, () => feed.changed());
   app.addHook('preClose', async () => feed.close());
 
   addRoute(app, 'GET /api/events', {

@@ -1,15 +1,10 @@
 import type { MessageRecord } from '../../../shared/files/result/observer.js';
 import { describeMessage, type MessageDescription } from '../../../shared/network/protocol/describe.js';
-import {
-  ACQUISITION,
-  type BodyType,
-  type Message,
-  nodeName,
-  type Report,
-} from '../../../shared/network/protocol/messages.js';
+import { ACQUISITION, type Message, type Report } from '../../../shared/network/protocol/messages.js';
 import type { RunSettings } from '../../../shared/network/protocol/settings.js';
 import { summarizeBody } from '../../../shared/network/protocol/summarize.js';
 import { msToNs, nsToMs } from '../../../shared/units.js';
+import { type Digest, digestOf } from '../execution/digest.js';
 import { compareLinks, type Original, originalOf } from './comparison.js';
 import type { Hop } from './journey.js';
 import type { DecodedMessage, MessageHead, MessageList } from './shapes.js';
@@ -22,15 +17,6 @@ export const LOG_LIMITS = { first: 16 * MIB, newest: 16 * MIB, round: 48 * MIB }
 /** What the objects of a message and of a matrix take, beyond their contents. */
 const ENTRY_BYTES = 1100;
 const MATRIX_BYTES = 300;
-
-/** These hold the samples of a signal. Their description is kept in their place, at a hundredth of the size. */
-const SIGNALS: ReadonlySet<BodyType> = new Set<BodyType>([
-  'transmission',
-  'reception',
-  'sounding',
-  'soundingReception',
-  'precoderUpdate',
-]);
 
 interface Entry {
   head: Omit<MessageHead, 'summary'>;
@@ -91,34 +77,23 @@ export class MessageLog {
     return bytes;
   }
 
-  add({ message, link, round, sentNs, arrivalNs, dropped, payloadBits, wireBytes, truth }: MessageRecord): void {
-    const logged = this.current?.round === round ? this.current : this.startRound(round);
+  add(record: MessageRecord): void {
+    this.addDigest(digestOf(record, () => this.settings));
+  }
 
-    const { from, to, body } = message;
+  addDigest({ content, truth, sentNs, arrivalNs, ...head }: Digest): void {
+    const logged = this.current?.round === head.round ? this.current : this.startRound(head.round);
     this.nowMs = nsToMs(sentNs);
-    if (logged.bytes > this.limits.round) {
+    if (!content || logged.bytes > this.limits.round) {
       logged.omitted++;
       return;
     }
-    const signal = SIGNALS.has(body.type) || (body.type === 'iteration' && body.reports.length === 0);
-    logged.entries.push({
-      head: {
-        index: logged.entries.length,
-        round,
-        from: nodeName(from),
-        to: nodeName(to),
-        type: body.type,
-        link,
-        sentMs: this.nowMs,
-        arrivalMs: nsToMs(arrivalNs),
-        dropped,
-        payloadBits,
-        wireBytes,
-      },
-      content: signal ? describeMessage(message, this.settings) : message,
-    });
-    logged.bytes +=
-      ENTRY_BYTES + (signal ? 0 : 2 * wireBytes) + ('shares' in body ? MATRIX_BYTES * body.shares.length : 0);
+    const times = { sentMs: this.nowMs, arrivalMs: nsToMs(arrivalNs) };
+    logged.entries.push({ head: { index: logged.entries.length, ...head, ...times }, content });
+    logged.bytes += ENTRY_BYTES;
+    if (!('body' in content)) return;
+    const { body } = content;
+    logged.bytes += 2 * head.wireBytes + ('shares' in body ? MATRIX_BYTES * body.shares.length : 0);
     if (body.type === 'report') this.addOriginal(logged, body, truth);
   }
 

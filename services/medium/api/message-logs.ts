@@ -22,14 +22,19 @@ export class MessageLogs {
   private reading: Promise<unknown> = Promise.resolve();
 
   constructor(private readonly medium: Medium) {
-    medium.on('message', (id, record) => {
-      const { body } = record.message;
-      if (body.type === 'runStart' && !this.live.has(id)) {
+    medium.on('message', (id, digest) => {
+      const body = digest.content && 'body' in digest.content ? digest.content.body : undefined;
+      if (body?.type === 'runStart' && !this.live.has(id)) {
         this.forgetOldest();
 
         this.live.set(id, new MessageLog(body.settings));
       }
-      this.live.get(id)?.add(record);
+      this.live.get(id)?.addDigest(digest);
+    });
+    medium.on('archive', (id) => {
+      if (!medium.runs().some((run) => run.id === id)) this.live.delete(id);
+      // An open capture would keep its room on the disk.
+      this.reading = this.reading.then(() => this.close());
     });
   }
 

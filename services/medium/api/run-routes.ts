@@ -2,8 +2,9 @@ import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
 import { runFacts } from '../../../shared/files/scenario/heading.js';
 import type { Medium } from '../medium.js';
-import type { RunSummary } from '../types.js';
-import { type ResultCache, resultPieces, textStream } from './results.js';
+import { resultPieces, textStream } from '../store/result-file.js';
+import { hasResult, type RunSummary } from '../types.js';
+import type { ResultCache } from './results.js';
 import { addRoute, flag, integer, NotFoundError, RUN_ID } from './route.js';
 import { OVERVIEW, type Overview, ROUND, RUN, SERIES, type Series } from './shapes.js';
 import { summaryOf } from './summary.js';
@@ -18,7 +19,7 @@ export function addRunRoutes(app: FastifyInstance, medium: Medium, results: Resu
     const summary = JSON.stringify(summaryOf(run));
     if (!withResult) return yield summary;
     // A result whose file is gone must not take the list of all runs with it. Its own route says what is wrong.
-    const result = run.state === 'done' ? await medium.result(run.id).catch(() => undefined) : undefined;
+    const result = hasResult(run) ? await medium.result(run.id).catch(() => undefined) : undefined;
     yield `${summary.slice(0, -1)},"result":`;
     yield* result ? resultPieces(result) : ['null'];
     yield '}';
@@ -61,7 +62,7 @@ export function addRunRoutes(app: FastifyInstance, medium: Medium, results: Resu
         layout,
         overhead,
         events = [],
-        warnings = [],
+        warnings = medium.run(id).warnings ?? [],
       } = (await results.get(id)) ?? {};
       const facts = runFacts(scenario).map(([label, text]) => ({ label, text }));
       return {

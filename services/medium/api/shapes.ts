@@ -57,6 +57,7 @@ export const RUN_SUMMARY = z.object({
   waitingFor: z.string().optional().describe('Why it has not started.'),
   error: z.string().optional().describe('Why it failed.'),
   partial: z.literal(true).optional().describe('It has ended with a result, but before its last round.'),
+  warnings: z.array(z.string()).optional().describe('What could make its numbers mislead.'),
   storageError: z.string().optional().describe('What could not be written. The result lasts as long as this medium.'),
   captureCut: z.string().optional().describe('Why its capture ends early.'),
 });

@@ -32,11 +32,9 @@ const ended = new WeakMap<MediumSummary, RunSummary>();
 export function summaryOf(run: MediumSummary): RunSummary {
   const known = ended.get(run);
   if (known) return known;
-  const { id, state, round, scenario, sumRate, submittedAt, startedAt, finishedAt } = run;
-  const { missing, waitingFor, error, captureCut } = run;
-  const progress = { id, state, round, lastRound: scenario.rounds, sumRate };
+  const { scenario, ...progress } = run;
   const words = { title: runTitle(scenario), scheme: scenario.scheme, differences: differences(scenario) };
-  const summary = { ...progress, ...words, submittedAt, startedAt, finishedAt, missing, waitingFor, error, captureCut };
-  if (finishedAt) ended.set(run, summary);
+  const summary = { ...progress, lastRound: scenario.rounds, ...words };
+  if (run.finishedAt) ended.set(run, summary);
   return summary;
 }

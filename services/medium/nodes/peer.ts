@@ -1,6 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import type { NodeInfo } from '../../../shared/files/result/types.js';
-import { type Interface, type NodeId, nodeName } from '../../../shared/network/protocol/messages.js';
+import {
+  type BodyOf,
+  type Envelope,
+  type Interface,
+  interfaceOf,
+  type NodeId,
+  nodeName,
+} from '../../../shared/network/protocol/messages.js';
 import type { Port } from '../../../shared/network/transport/port.js';
 
 const POLICY_VIOLATION = 1008;
@@ -22,11 +29,12 @@ export class Peer {
   readonly runs = new Set<number>();
   /** Heartbeats that a BS has spent with only its first socket. */
   incompleteBeats = 0;
+  /** While it may still compute for a run that has ended: how much longer than usual it may be silent. */
+  windingDownMs: number | undefined;
 
   constructor(
     readonly info: NodeInfo,
-    /** It asked for this id, and would take no other. */
-    readonly fixedId: boolean,
+    readonly hello: BodyOf<'hello'>,
   ) {
     this.node = { role: info.role, id: info.id };
     this.name = nodeName(this.node);
@@ -34,5 +42,18 @@ export class Peer {
 
   get complete(): boolean {
     return this.node.role !== 'bs' || this.ports.backhaul !== undefined;
+  }
+
+  /** Tells it that the run is over. */
+  release(run: number): void {
+    const end: Envelope = { run, body: { type: 'runEnd' } };
+    this.ports[interfaceOf(this.node, end)]?.send([end]);
+  }
+
+  /** Resolves when it has worked through the steps that it was sent. */
+  async windDown(allowanceMs: number): Promise<void> {
+    this.windingDownMs = allowanceMs;
+    await Promise.all(Object.values(this.ports).map((port) => port.caughtUp()));
+    this.windingDownMs = undefined;
   }
 }

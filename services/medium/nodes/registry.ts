@@ -1,5 +1,6 @@
 import { messageOf, ProtocolError } from '../../../shared/errors.js';
 import { clipped } from '../../../shared/files/scenario/schema/wording.js';
+import { decodeEnvelope } from '../../../shared/network/protocol/codec.js';
 import {
   type BodyOf,
   type Envelope,
@@ -21,7 +22,7 @@ export interface RegistryListener {
   attached(peer: Peer): void;
   detached(peer: Peer, reason: string): void;
   /** What it throws drops the peer. */
-  received(peer: Peer, envelope: Envelope, socket: Interface, bytes: number): void;
+  received(peer: Peer, frame: Uint8Array, socket: Interface): void;
 }
 
 /** The attached nodes: who gets which id, and who has gone. */
@@ -56,10 +57,10 @@ export class Registry {
       else this.turnAway(port, reason, false);
     };
     this.strangers.set(port, 0);
-    port.listen(
-      (envelope, bytes) => {
-        if (peer) this.listener.received(peer, envelope, socket, bytes);
-        else peer = this.greet(port, socket, checkedHello(envelope, socket, bytes));
+    port.listenToFrames(
+      (frame) => {
+        if (peer) this.listener.received(peer, frame, socket);
+        else peer = this.greet(port, socket, checkedHello(decodeEnvelope(frame), socket, frame.length));
       },
       (error) => refuse(messageOf(error)),
     );
@@ -92,7 +93,8 @@ export class Registry {
       }
       for (const [socket, port] of Object.entries(peer.ports)) {
         const silent = port.beat();
-        if (silent >= limit) this.drop(peer, `No heartbeat on /${socket} for ${seconds(silent)}.`, true);
+        if (silent >= limit + (peer.windingDownMs ?? 0) / this.heartbeatMs)
+          this.drop(peer, `No heartbeat on /${socket} for ${seconds(silent)}.`, true);
         else port.ping();
       }
     }
@@ -104,7 +106,7 @@ export class Registry {
    */
   fillGaps(needed: readonly NodeId[]): void {
     const names = new Set(needed.map(nodeName));
-    const spares = this.list().filter((peer) => !peer.fixedId && !names.has(peer.name));
+    const spares = this.list().filter((peer) => peer.hello.id === undefined && !names.has(peer.name));
     for (const node of needed) {
       if (this.peers.has(nodeName(node))) continue;
       const index = spares.findLastIndex((spare) => spare.node.role === node.role);
@@ -137,14 +139,15 @@ export class Registry {
     return peer;
   }
 
-  private admit(port: Port, { role, id: wanted, pid, host }: BodyOf<'hello'>): Peer | undefined {
+  private admit(port: Port, hello: BodyOf<'hello'>): Peer | undefined {
+    const { role, id: wanted, pid, host } = hello;
     let id = wanted ?? 0;
     if (wanted === undefined && role !== 'central-unit') while (this.peers.has(nodeName({ role, id }))) id++;
     const holder = this.peers.get(nodeName({ role, id }));
     if (holder) {
       return this.turnAway(port, `${holder.name} is taken by process ${holder.info.pid} on ${holder.info.host}.`, true);
     }
-    const peer = new Peer({ role, id, pid, host: clipped(host, 255) }, wanted !== undefined);
+    const peer = new Peer({ role, id, pid, host: clipped(host, 255) }, hello);
     this.peers.set(peer.name, peer);
     return peer;
   }

@@ -1,6 +1,7 @@
 import { type Logger, pino } from 'pino';
 import { roundName } from '../protocol/messages.js';
 import type { LogOptions } from './log-options.js';
+import { writeOrDrop } from './output.js';
 
 export type { Logger, LogOptions };
 
@@ -17,7 +18,7 @@ function asText(entry: Record<string, unknown>): string {
 /** Logs to standard error. Entries carry `run`, `round` and `node` where those apply. */
 export async function createLog({ logLevel = 'info', logFormat }: LogOptions = {}): Promise<Logger> {
   const format = logFormat ?? (process.stderr.isTTY ? 'text' : 'json');
-  if (format === 'json') return pino({ level: logLevel }, process.stderr);
+  if (format === 'json') return pino({ level: logLevel }, { write: (line) => writeOrDrop(process.stderr, line) });
   const { prettyFactory } = await import('pino-pretty');
   const pretty = prettyFactory({
     colorize: Boolean(process.stderr.isTTY) && !process.env.NO_COLOR,
@@ -25,5 +26,5 @@ export async function createLog({ logLevel = 'info', logFormat }: LogOptions = {
     hideObject: true,
     messageFormat: asText,
   });
-  return pino({ level: logLevel, base: null }, { write: (line) => process.stderr.write(pretty(line)) });
+  return pino({ level: logLevel, base: null }, { write: (line) => writeOrDrop(process.stderr, pretty(line)) });
 }

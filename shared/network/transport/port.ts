@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import type { Socket } from 'node:net';
 import type { WebSocket } from 'ws';
 import { ProtocolError } from '../../errors.js';
@@ -26,27 +27,48 @@ export class Port {
     return this.webSocket.bufferedAmount;
   }
 
-  /** The frames leave in one system call. */
   send(envelopes: readonly Envelope[]): void {
-    if (!this.isOpen || envelopes.length === 0) return;
+    if (this.isOpen) this.sendFrames(envelopes.map(encodeEnvelope));
+  }
+
+  /** The frames leave in one system call. */
+  sendFrames(frames: readonly Uint8Array[]): void {
+    if (!this.isOpen || frames.length === 0) return;
     this.socket.cork();
     try {
-      for (const envelope of envelopes) this.webSocket.send(encodeEnvelope(envelope));
+      for (const frame of frames) this.webSocket.send(frame);
     } finally {
       this.socket.uncork();
     }
   }
 
-  /** `onError` gets what decoding or `onEnvelope` throws. Frames that arrive after `close` are ignored. */
-  listen(onEnvelope: (envelope: Envelope, bytes: number) => void, onError: (error: unknown) => void): void {
+  listen(onEnvelope: (envelope: Envelope) => void, onError: (error: unknown) => void): void {
+    this.listenToFrames((frame) => onEnvelope(decodeEnvelope(frame)), onError);
+  }
+
+  /** `onError` gets what `onFrame` throws. Frames that arrive after `close` are ignored. */
+  listenToFrames(onFrame: (frame: Uint8Array) => void, onError: (error: unknown) => void): void {
     this.webSocket.on('message', (data: Buffer, isBinary) => {
       if (!this.isOpen) return;
       try {
         if (!isBinary) throw new ProtocolError('A text frame arrived. Each frame is one binary ecsi.v1.Envelope.');
-        onEnvelope(decodeEnvelope(data), data.length);
+        onFrame(data);
       } catch (error) {
         onError(error);
       }
+    });
+  }
+
+  /** Resolves when the other end has read all that was sent so far. */
+  caughtUp(): Promise<void> {
+    const mark = randomUUID();
+    return new Promise((resolve) => {
+      const onPong = (data: Buffer): void => {
+        if (String(data) !== mark) return;
+        this.webSocket.off('pong', onPong);
+        resolve();
+      };
+      if (this.isOpen) this.webSocket.on('pong', onPong).ping(mark);
     });
   }
 

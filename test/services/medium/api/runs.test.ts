@@ -85,7 +85,7 @@ test('bad requests are told what is wrong', async () => {
     ['/api/runs?paused=perhaps', {}, 400, /paused must be true or false/],
     ['/api/runs', `# ${'x'.repeat(2 ** 20)}`, 413, /too large/],
     [`/api/runs/${id}/backhaul`, '{"loss":', 400, /not JSON/],
-    [`/api/runs/${id}/backhaul`, {}, 400, /at least one of latencyMs/],
+    [`/api/runs/${id}/backhaul`, {}, 400, /at least one of .*latencyMs/],
     [`/api/runs/${id}/backhaul`, { loss: 2 }, 400, /loss is 2, but must be/],
     [`/api/runs/${id}/backhaul`, { latencyMs: null }, 400, /latencyMs has no value/],
     [`/api/runs/${id}/backhaul`, { latency: 2 }, 400, /Did you mean latencyMs/],

@@ -139,7 +139,7 @@ test('a run that has lost all its UEs waits for them, and fails if none comes ba
     state: 'failed',
     error: expect.stringMatching(/Every UE was lost/),
   });
-  expect(await medium.result(doomed)).toBeUndefined();
+  expect(await medium.result(doomed)).toMatchObject({ partial: true, rounds: { length: 2 } });
 });
 
 test('under the wall clock, a node that stops reading is dropped before its queue grows without end', async () => {

@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { runInProcess } from '../../../../lab/run/in-process.js';
@@ -65,7 +65,7 @@ test('pausing, stepping and changing the backhaul give a run that its scenario r
   const id = await network.pausedAfter(small({ ue: { speedKmh: 3 } }), 0);
   expect(medium.run(id).round).toBe(-1);
   for (const round of [0, 1, 2]) expect(await medium.step(id)).toMatchObject({ state: 'paused', round });
-  expect(medium.change(id, { key: 'backhaul.changes', values: { latencyMs: 5 } })).toBe(3);
+  expect(await medium.change(id, { key: 'backhaul.changes', values: { latencyMs: 5 } })).toBe(3);
   await medium.resume(id);
   expect(await medium.pause(id)).toMatchObject({ state: 'paused', round: 3 });
 
@@ -106,7 +106,7 @@ test('stored runs are listed again, and one that never ended has failed', async 
   network.hostAll(small());
   const result = await network.run(small());
   await network.pausedAfter(small(), 2);
-  await until(() => expect(readdirSync(join(outDir, '2')).sort()).toEqual(['capture.pcapng', 'run.json']));
+  await until(() => expect(readFileSync(join(outDir, '2/journal.jsonl'), 'utf8')).toMatch(/"round":1,.*\n/));
   const stored = JSON.parse(readFileSync(join(outDir, '1/run.json'), 'utf8'));
   for (const [id, text] of [
     [3, '{"form'],
@@ -122,7 +122,7 @@ test('stored runs are listed again, and one that never ended has failed', async 
     { id: '2', state: 'failed', error: 'The medium ended before the run did.' },
   ]);
   expect(await next.result('1')).toEqual(result);
-  expect(await next.result('2')).toBeUndefined();
+  expect(await next.result('2')).toMatchObject({ partial: true, rounds: result.rounds.slice(0, 2) });
   expect((await next.capture('1'))?.bytes).toBeGreaterThan(10_000);
   expect(next.submit(small()).id).toBe('5');
   await next.close();

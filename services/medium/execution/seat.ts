@@ -2,7 +2,7 @@ import { ProtocolError } from '../../../shared/errors.js';
 import { type Envelope, type Interface, interfaceOf } from '../../../shared/network/protocol/messages.js';
 import { MAX_FRAME_BYTES } from '../../../shared/network/transport/limits.js';
 import type { Delivery } from '../engine/engine.js';
-import type { Peer } from '../nodes/peer.js';
+import type { Player } from './types.js';
 
 /** A node is dropped when this much still waits for it as another step falls due. */
 const MAX_QUEUED_BYTES = 32 * 2 ** 20;
@@ -26,13 +26,11 @@ export class Seat {
   private waitingBeats = 0;
 
   constructor(
-    readonly peer: Peer,
+    readonly peer: Player,
     private readonly run: number,
     /** Must not act before the caller has returned. */
     private readonly evict: (reason: string, retry: boolean) => void,
-  ) {
-    peer.runs.add(run);
-  }
+  ) {}
 
   get owesAnswer(): boolean {
     return !this.vacated && (this.openSteps > 0 || this.messagesOwed !== 0);
@@ -91,10 +89,5 @@ export class Seat {
   beat(): number {
     this.waitingBeats = this.owesAnswer ? this.waitingBeats + 1 : 0;
     return this.waitingBeats;
-  }
-
-  release(): void {
-    const end: Envelope = { run: this.run, body: { type: 'runEnd' } };
-    this.peer.ports[interfaceOf(this.peer.node, end)]?.send([end]);
   }
 }

@@ -2,6 +2,9 @@ import type { Envelope, NodeId } from '../../../shared/network/protocol/messages
 import type { Engine } from '../engine/engine.js';
 import type { Seat } from './seat.js';
 
+/** A driver that has no node to wait for still lets the sockets be read this often. */
+export const SLICE_MS = 10;
+
 /** What a driver works on. */
 export interface Stage {
   readonly engine: Engine;

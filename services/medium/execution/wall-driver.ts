@@ -1,9 +1,6 @@
 import { ACQUISITION, type Envelope } from '../../../shared/network/protocol/messages.js';
-import type { Driver, Stage } from './driver.js';
+import { type Driver, SLICE_MS, type Stage } from './driver.js';
 import type { Seat } from './seat.js';
-
-/** A medium that has fallen behind still reads its sockets this often. */
-const SLICE_MS = 10;
 
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 

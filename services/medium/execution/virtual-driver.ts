@@ -1,6 +1,6 @@
 import { ProtocolError } from '../../../shared/errors.js';
 import type { Envelope } from '../../../shared/network/protocol/messages.js';
-import type { Driver, Stage } from './driver.js';
+import { type Driver, SLICE_MS, type Stage } from './driver.js';
 import type { Seat } from './seat.js';
 
 interface Answer {
@@ -16,14 +16,21 @@ interface Answer {
 export class VirtualDriver implements Driver {
   private readonly wave = new Map<Seat, Answer>();
   private readonly changes: (() => void)[] = [];
+  private later: NodeJS.Immediate | undefined;
 
   constructor(private readonly stage: Stage) {}
 
   proceed(): void {
     const { stage, wave } = this;
     const { engine } = stage;
+    const sliceEndMs = performance.now() + SLICE_MS;
     while (!engine.finished) {
       for (const seat of wave.keys()) if (seat.owesAnswer) return;
+      if (performance.now() > sliceEndMs) {
+        clearImmediate(this.later);
+        this.later = setImmediate(() => stage.proceed());
+        return;
+      }
       this.hearWave();
       for (const change of this.changes.splice(0)) change();
       // With nobody to wait for, the remaining rounds would be over before a restarted node is back.
@@ -60,6 +67,7 @@ export class VirtualDriver implements Driver {
   }
 
   close(): void {
+    clearImmediate(this.later);
     this.wave.clear();
   }
 
