@@ -54,6 +54,14 @@ function compileKernels() {
   tool('assemblyscript/bin/asc.js', ['shared/numeric/linalg/assembly/index.ts', ...options.split(' '), '-o', target]);
 }
 
+/** The package asks for an older h5wasm, so users get its one filter that h5py brings along instead of the package. */
+function copyLzfFilter() {
+  for (const file of ['plugins/libH5Zlzf.so', 'COPYING']) {
+    const contents = fs.readFileSync(`node_modules/h5wasm-plugins/${file}`);
+    write(`dist/shared/files/channel-file/formats/hdf5/generated/${path.basename(file)}`, contents);
+  }
+}
+
 /** @param {import('esbuild').BuildOptions} options */
 async function compile(options) {
   const { outputFiles } = await build({ ...options, format: 'esm', write: false, logLevel: 'warning' });
@@ -83,6 +91,7 @@ async function bundleDashboard() {
 
 generateWireFormat();
 compileKernels();
+copyLzfFilter();
 await compileSources();
 await bundleDashboard();
 if (!process.argv.includes('--no-types'))

@@ -5,8 +5,8 @@ export function register(program: Command): void {
     .command('channel')
     .description('work with channel files')
     .command('info')
-    .description("list a channel file's variables with shape, type and mean power")
-    .argument('<file>', 'an .npy, .npz, MAT or HDF5 file')
+    .description("list a channel file's variables with shape, type and mean power, and suggest scenario keys")
+    .argument('<file>', 'an .npy, .npz, MAT, HDF5, CSV or Octave text file')
     .option('--json', 'print the list as JSON')
     .action(async (file: string, options: { json?: boolean }) => {
       const { formatChannelFileInfo, inspectChannelFile } = await import(

@@ -4,6 +4,8 @@ const GIB = 2 ** 30;
 
 export const CHANNEL_FILE_LIMITS = {
   fileBytes: 16 * GIB,
+  /** Of a CSV or other text file, which is held in memory several times over. */
+  textBytes: 64 * 2 ** 20,
   /** Of one variable, once it is decompressed. */
   unpackedBytes: 2 * GIB,
   variables: 10_000,

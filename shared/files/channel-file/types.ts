@@ -46,6 +46,9 @@ export interface StoredArray {
   imaginary?: Part;
 }
 
+/** The shape of one of the arrays that a variable is gathered from, or a word for what stands in its place. */
+export type Member = number[] | string;
+
 /** Something with a name in a file, as far as it is known before its values are read. */
 export interface Variable {
   /** Struct fields are joined by dots and HDF5 groups by slashes. */
@@ -54,7 +57,15 @@ export interface Variable {
   shape: number[];
   type: string;
   complex: boolean;
-  /** For matrices gathered from cells or struct arrays: their MATLAB expression, with # for each index of `shape`. */
+  /** What the file calls each axis, as a table's header or netCDF's dimensions do. Empty where it has no name. */
+  labels?: string[];
+  /** For an array gathered from cells, struct arrays or numbered variables: how many leading axes count those. */
+  outerAxes?: number;
+  /** Only where those differ: each of them, in row-major order. `shape` then holds the largest, padded with zeros. */
+  members?: Member[];
+  /** For numbered variables: their names, in the same order. */
+  memberNames?: string[];
+  /** For matrices gathered from cells or struct arrays: their MATLAB expression, with # for each outer index. */
   notation?: string;
   /** Why it cannot be a channel, as a phrase that follows its name. */
   refusal?: string;

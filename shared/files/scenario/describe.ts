@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { type Matrix, rowBlock } from '../../numeric/linalg/matrix.js';
-import type { ChannelSample } from '../../radio/channel/types.js';
+import type { ChannelFile, ChannelSample } from '../../radio/channel/types.js';
+import { subbandMhzOf } from './schema/derived.js';
 import type { PreparedScenario, Scenario } from './schema/types.js';
 import { clipped, counted, listed } from './schema/wording.js';
 import { MAX_PLAUSIBLE_SNR_DB, MIN_PLAUSIBLE_SNR_DB, SUGGESTED_SNR_DB } from './snr.js';
@@ -13,6 +14,7 @@ export interface ChannelFileDescription {
   warnings: string[];
 }
 
+const ODD_SUBBAND_DB = 20;
 const ONE_RING_KEYS = ['halfWidthDeg', 'paths', 'carrierGhz', 'lossAt1mDb', 'lossExponent'] as const;
 
 function meanPower({ data, rows, cols }: Matrix): number {
@@ -21,8 +23,9 @@ function meanPower({ data, rows, cols }: Matrix): number {
 
 /** ρ·mean|h|²/σ² of each UE's serving link in round 0, in dB: the SNR at one antenna without beamforming. */
 function servingSnrsDb({ bs, ue }: Scenario, sample: ChannelSample): number[] {
+  const rows = sample[0].rows / ue.count;
   return Array.from({ length: ue.count }, (_, id) => {
-    const powers = sample.map((matrix) => meanPower(rowBlock(matrix, id * ue.antennas, ue.antennas)));
+    const powers = sample.map((matrix) => meanPower(rowBlock(matrix, id * rows, rows)));
     const power = ue.serving ? powers[ue.serving[id]] : Math.max(...powers);
     return 10 * Math.log10(power) + bs.powerDbm - ue.noiseDbm;
   });
@@ -45,16 +48,46 @@ function gainWarnings(snrsDb: number[], gainDb = 0): string[] {
   return [`${cause} Check channel.gainDb: ${suggestion} would put the median UE at ${SUGGESTED_SNR_DB} dB.`];
 }
 
-/** Any array of four axes fits the default, so only its sizes can show that they were meant otherwise. */
-function axesWarnings({ channel, bs, ue }: Scenario): string[] {
+/** Any array of four axes fits the default, so only its sizes, name and values can show that it was meant otherwise. */
+function axesWarnings({ channel, bs, ue }: Scenario, { doubt }: ChannelFile): string[] {
   const oddity =
     (ue.antennas > bs.antennas && 'a UE has more antennas than a BS') ||
     (bs.count > ue.count && channel.ues === undefined && 'there are more BSs than UEs');
-  if (channel.axes || !oddity) return [];
+  if (channel.axes || !(oddity || doubt)) return [];
+  const start = oddity
+    ? `With the default axes [bs, ue, ueAntenna, bsAntenna], ${oddity}.`
+    : 'The default axes [bs, ue, ueAntenna, bsAntenna] are probably not those of the file.';
+  return [`${start} ${doubt ? `${doubt}. ` : ''}Set channel.axes; \`ecsi channel info\` lists the readings.`];
+}
+
+/** A measured guard band holds noise and not zeros, so it can become a subband. */
+function subbandWarnings({ ueCount, ueAntennas, subbands, frequencies }: ChannelFile, sample: ChannelSample): string[] {
+  if (!frequencies) return [];
+  const powers = frequencies.taken.map(() => 0);
+  for (const matrix of sample) {
+    for (let block = 0; block < ueCount * subbands; block++) {
+      powers[block % subbands] += meanPower(rowBlock(matrix, block * ueAntennas, ueAntennas));
+    }
+  }
+  const usual = powers.toSorted((a, b) => a - b)[subbands >> 1];
+  const odd = frequencies.taken.filter((_, at) => Math.abs(10 * Math.log10(powers[at] / usual)) > ODD_SUBBAND_DB);
+  if (odd.length === 0) return [];
   return [
-    `With the default axes [bs, ue, ueAntenna, bsAntenna], ${oddity}. ` +
-      'Check their order and set channel.axes; `ecsi channel info` suggests one.',
+    `A subband's power is more than ${ODD_SUBBAND_DB} dB from the median, as that of an empty subcarrier would be. ` +
+      `See ${odd.length > 1 ? 'entries' : 'entry'} ${listed(odd.map(String), 'and')} of the frequency axis, and name ` +
+      'the entries to take in channel.frequencies.',
   ];
+}
+
+function bandPhrase(scenario: Scenario, { subbands, frequencies, paths }: ChannelFile): string | undefined {
+  const band = counted(subbands, 'subband');
+  if (paths)
+    return `${subbands > 1 ? `${band} of ${subbandMhzOf(scenario)} MHz` : 'the carrier'} from ${counted(paths, 'path')}`;
+  if (!frequencies) return undefined;
+  const { stored, used, taken } = frequencies;
+  if (subbands === stored) return band;
+  const entries = taken.length > 3 ? [taken[0], taken[1], '…', taken.at(-1)] : taken;
+  return `${band} (${entries.join(', ')} of ${stored} frequencies${used < stored ? `, of which ${stored - used} are zero` : ''})`;
 }
 
 function realWarnings(sample: ChannelSample): string[] {
@@ -91,6 +124,7 @@ export function describeChannelFile({
   const parts = [
     `${counted(file.bsCount, 'BS')} × ${counted(file.bsAntennas, 'antenna')}`,
     `${counted(file.ueCount, 'UE')} × ${counted(file.ueAntennas, 'antenna')}`,
+    bandPhrase(scenario, file),
     file.drops !== undefined && counted(file.drops, 'drop'),
     file.times === undefined ? 'static' : counted(file.times, 'time sample'),
     snrsDb.length > 0 && `serving-link SNR ${spanText(snrsDb)} dB before beamforming${when && ` (${when})`}`,
@@ -99,7 +133,8 @@ export function describeChannelFile({
   return {
     summary: `${name}: ${parts.filter(Boolean).join(', ')}`,
     warnings: [
-      ...axesWarnings(scenario),
+      ...axesWarnings(scenario, file),
+      ...subbandWarnings(file, sample),
       ...realWarnings(sample),
       ...(gain.length > 0 ? gain : clippingWarnings(scenario, Math.max(...snrsDb))),
       ...(silent > 0 ? [`The serving link is zero for ${counted(silent, 'UE')} of ${file.ueCount}.`] : []),

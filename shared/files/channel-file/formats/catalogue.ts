@@ -1,5 +1,5 @@
 import { checkCount } from '../limits.js';
-import type { StoredArray, Variable } from '../types.js';
+import type { Container, StoredArray, Variable } from '../types.js';
 
 /** The variables that a reader has found so far, each with the means to read it. */
 export interface Catalogue {
@@ -34,5 +34,20 @@ export function createCatalogue(wanted?: readonly string[]): Catalogue {
       if (!read) throw new Error(`${name} is not among the arrays that were listed`);
       return read();
     },
+  };
+}
+
+/** A file with MATLAB's conventions, whose variables `fill` finds. */
+export function cataloguedContainer(format: string, fill: (catalogue: Catalogue) => void): Container {
+  let catalogue = createCatalogue();
+  return {
+    format,
+    matlab: true,
+    async list(wanted) {
+      catalogue = createCatalogue(wanted);
+      fill(catalogue);
+      return catalogue.variables;
+    },
+    read: async ({ name }) => catalogue.read(name),
   };
 }

@@ -47,8 +47,8 @@ export function typeName({ type, pairs }: Encoding): string {
 /** The order of a record's two fields, if their names are those of a complex number's parts. */
 export function pairOrder(fields: readonly string[]): Encoding['pairs'] {
   const names = fields.join().toLowerCase();
-  if (/^(r|re|real),(i|im|imag|imaginary)$/.test(names)) return 'real-first';
-  return /^(i|im|imag|imaginary),(r|re|real)$/.test(names) ? 'imaginary-first' : undefined;
+  if (/^(r|re|real),(i|im|imag|imaginary)$|^i,q$/.test(names)) return 'real-first';
+  return /^(i|im|imag|imaginary),(r|re|real)$|^q,i$/.test(names) ? 'imaginary-first' : undefined;
 }
 
 export function entryCount(shape: readonly number[]): number {
@@ -83,6 +83,11 @@ export function stridesOf(shape: readonly number[], order: Order, step = 1): num
   return shape.map(
     (_, axis) => step * entryCount(order === 'row-major' ? shape.slice(axis + 1) : shape.slice(0, axis)),
   );
+}
+
+/** The arrays that hold all the numbers of `array`, each once. */
+export function storageOf({ real, imaginary }: StoredArray): NumberArray[] {
+  return imaginary && imaginary.values !== real.values ? [real.values, imaginary.values] : [real.values];
 }
 
 export function denseArray(bytes: Uint8Array, encoding: Encoding, shape: number[], order: Order): StoredArray {

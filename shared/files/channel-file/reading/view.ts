@@ -1,64 +1,73 @@
-import { type Matrix, zeros } from '../../../numeric/linalg/matrix.js';
-import type { ChannelSample } from '../../../radio/channel/types.js';
-import type { Axis, Part, StoredArray } from '../types.js';
+// A stored array seen with its axes in one fixed order. Nothing is copied.
+import type { Part, StoredArray } from '../types.js';
+import { type Arrangement, factorOf } from './axes.js';
 
-const VIEW_AXES = ['drop', 'time', 'bs', 'ue', 'ueAntenna', 'bsAntenna', 'path'] as const;
+export const VIEW_AXES = ['drop', 'time', 'bs', 'ue', 'frequency', 'ueAntenna', 'bsAntenna', 'path'] as const;
 
-/** The entries that `axes` selects, in the order of `VIEW_AXES`. Nothing is copied. */
-export function arrange(array: StoredArray, axes: readonly Axis[]): StoredArray {
+/** Its shape and strides are in the order of `VIEW_AXES`. */
+export interface View extends StoredArray {
+  arrangement: Arrangement;
+  /** The indices that are taken, where those are not all. */
+  picks: { ue?: readonly number[]; frequency?: readonly number[] };
+}
+
+export function arrange(array: StoredArray, arrangement: Arrangement, picks: View['picks'] = {}): View {
   const arrangePart = ({ values, offset, strides }: Part, complexIndex: number): Part => {
-    const picks = axes.map((axis) => (axis === 'complex' ? complexIndex : typeof axis === 'number' ? axis : 0));
+    const strideOf = (name: (typeof VIEW_AXES)[number] | 'complex'): number => {
+      const factor = factorOf(arrangement, name);
+      return factor ? factor.step * (strides[factor.axis] ?? 0) : 0;
+    };
+    const picked = arrangement.axes.map((entry, axis) =>
+      typeof entry === 'number' ? entry * (strides[axis] ?? 0) : 0,
+    );
     return {
       values,
-      offset: picks.reduce((sum, index, axis) => sum + index * (strides[axis] ?? 0), offset),
-      strides: VIEW_AXES.map((name) => strides[axes.indexOf(name)] ?? 0),
+      offset: picked.reduce((sum, step) => sum + step, offset + complexIndex * strideOf('complex')),
+      strides: VIEW_AXES.map(strideOf),
     };
   };
-  const imaginary = axes.includes('complex') ? array.real : array.imaginary;
+  const imaginary = factorOf(arrangement, 'complex') ? array.real : array.imaginary;
   return {
-    shape: VIEW_AXES.map((name) => array.shape[axes.indexOf(name)] ?? 1),
+    shape: VIEW_AXES.map((name) => factorOf(arrangement, name)?.size ?? 1),
     real: arrangePart(array.real, 0),
     imaginary: imaginary && arrangePart(imaginary, 1),
+    arrangement,
+    picks,
   };
 }
 
-/** Writes one link's N × M values, summed over the paths and times `scale`, to every second place from `first` on. */
-function fill(target: Float64Array, first: number, part: Part, shape: number[], link: number[], scale: number): void {
-  const { values, offset, strides } = part;
-  const [, , , , N, M, P] = shape;
-  const [, , , , rowStride, columnStride, pathStride] = strides;
-  const start = link.reduce((sum, index, axis) => sum + index * strides[axis], offset);
-  let to = first;
-  for (let n = 0; n < N; n++) {
-    for (let m = 0; m < M; m++, to += 2) {
-      const at = start + n * rowStride + m * columnStride;
-      let sum = values[at];
-      for (let p = 1; p < P; p++) sum += values[at + p * pathStride];
-      target[to] = scale * sum;
-    }
-  }
+export function offsetOf({ offset, strides }: Part, index: readonly number[]): number {
+  return index.reduce((sum, at, axis) => sum + at * strides[axis], offset);
 }
 
-/** One instant of an arranged array, in double precision, for all UEs or for `ues`. */
-export function sampleOf(
-  view: StoredArray,
-  drop: number,
-  time: number,
-  scale: number,
-  ues?: readonly number[],
-): ChannelSample {
-  const [drops, times, B, stored, N, M] = view.shape;
-  if (!(drop >= 0 && drop < drops && time >= 0 && time < times)) {
-    throw new RangeError(`Drop ${drop} at time ${time} is outside a channel of ${drops} drops and ${times} times`);
-  }
-  const K = ues?.length ?? stored;
-  return Array.from({ length: B }, (_, bs): Matrix => {
-    const matrix = zeros(K * N, M);
-    for (let k = 0; k < K; k++) {
-      const link = [drop, time, bs, ues?.[k] ?? k];
-      fill(matrix.data, 2 * k * N * M, view.real, view.shape, link, scale);
-      if (view.imaginary) fill(matrix.data, 2 * k * N * M + 1, view.imaginary, view.shape, link, scale);
+export function entryAt(part: Part, index: readonly number[]): number {
+  return part.values[offsetOf(part, index)];
+}
+
+/** The index of the first entry that the view takes and `test` accepts. */
+export function findEntry(
+  { shape, picks }: Pick<View, 'shape' | 'picks'>,
+  { values, offset, strides }: Part,
+  test: (value: number, index: readonly number[]) => boolean,
+): number[] | undefined {
+  const taken = VIEW_AXES.map((name) => (name === 'ue' || name === 'frequency' ? picks[name] : undefined));
+  const index = shape.map(() => 0);
+  const search = (axis: number, at: number): boolean => {
+    if (axis === shape.length) return test(values[at], index);
+    for (let count = 0; count < (taken[axis]?.length ?? shape[axis]); count++) {
+      index[axis] = taken[axis]?.[count] ?? count;
+      if (search(axis + 1, at + index[axis] * strides[axis])) return true;
     }
-    return matrix;
-  });
+    return false;
+  };
+  return search(0, offset) ? index : undefined;
+}
+
+/** Where the real (0) or imaginary (1) part of a view's entry is among the `count` axes of the stored array. */
+export function storedIndex({ arrangement }: View, index: readonly number[], part: number, count: number): number[] {
+  const stored = arrangement.axes.map((entry) => (typeof entry === 'number' ? entry : 0));
+  for (const { name, axis, step } of arrangement.factors) {
+    stored[axis] += step * (name === 'complex' ? part : index[VIEW_AXES.indexOf(name)]);
+  }
+  return Array.from({ length: count }, (_, axis) => stored[axis] ?? 0);
 }

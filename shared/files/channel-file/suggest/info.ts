@@ -1,13 +1,11 @@
 import { InputError } from '../../../errors.js';
 import { alignColumns } from '../../../text-table.js';
-import { missingGainDb } from '../../scenario/snr.js';
 import { reportsDamage } from '../formats/bytes.js';
-import { entryCount } from '../formats/numbers.js';
+import { entryCount, storageOf } from '../formats/numbers.js';
 import { readVariable, withContainer } from '../formats/open.js';
 import { columnsOf, printable } from '../listing.js';
-import { storageOf } from '../reading/check-values.js';
-import { likeliestChannel, suggestSettings } from '../reading/choose.js';
 import type { Container, Variable } from '../types.js';
+import { formatSuggestion, type Suggestion, suggestKeys } from './suggest.js';
 
 const MAX_PROBLEMS_SHOWN = 3;
 
@@ -24,12 +22,10 @@ export interface VariableInfo {
   problem?: string;
 }
 
-export interface ChannelFileInfo {
+export interface ChannelFileInfo extends Suggestion {
   file: string;
   format: string;
   variables: VariableInfo[];
-  /** Scenario keys in YAML for the likeliest channel, guessed from the shapes and the mean power. */
-  suggestion?: string;
 }
 
 async function meanPowerOf(container: Container, variable: Variable): Promise<number> {
@@ -66,11 +62,7 @@ export function inspectChannelFile(file: string): Promise<ChannelFileInfo> {
       ...variable,
       refusal: variables[at].problem ?? variable.refusal,
     }));
-    const power = likeliestChannel(checked).reduce(
-      (sum, part) => sum + (variables[checked.indexOf(part)].meanPower ?? 0),
-      0,
-    );
-    return { file, format: container.format, variables, suggestion: suggestSettings(checked, missingGainDb(power)) };
+    return { file, format: container.format, variables, ...(await suggestKeys(container, checked, file)) };
   });
 }
 
@@ -88,14 +80,14 @@ function formatProblems(variables: readonly VariableInfo[]): string {
   return [...problems.slice(0, MAX_PROBLEMS_SHOWN), more].join('\n');
 }
 
-export function formatChannelFileInfo({ file, format, variables, suggestion }: ChannelFileInfo): string {
+export function formatChannelFileInfo({ file, format, variables, ...suggestion }: ChannelFileInfo): string {
   const rows = variables.map((variable) => [...columnsOf(variable), formatPower(variable)]);
   const table = alignColumns([['variable', 'shape', 'type', 'mean power'], ...rows], Infinity).join('\n');
   const paragraphs = [
     `${file}: ${format}`,
     variables.length > 0 ? table : 'It holds no variables.',
     formatProblems(variables),
-    suggestion && `Scenario keys, guessed from the shape and the power. Check the order of the axes:\n${suggestion}`,
+    ...formatSuggestion(suggestion),
   ];
   return `${paragraphs.filter(Boolean).join('\n\n')}\n`;
 }

@@ -147,7 +147,7 @@ def hdf5_files():
         file['site/loop'] = file['site']
         file['nowhere'] = h5py.SoftLink('/missing')
     with h5py.File('unreadable.h5', 'w') as file:
-        file.create_dataset('lzf', data=H, compression='lzf')
+        file.create_dataset('plugin', H.shape, complex, compression=32015, allow_unknown_filter=True)
         file.create_dataset('huge', shape=(2**10,) * 4, dtype=complex, chunks=(1, 1, 8, 8))
         file.create_dataset('outside', data=H.real, external=[('outside.raw', 0, H.real.nbytes)])
         layout = h5py.VirtualLayout(H.shape, complex)
@@ -172,7 +172,6 @@ def bad_files():
     save_both('nan-cell', {'H': changed(CELLS, (1, 0), changed(H[1, 0], (2, 4), np.nan))})
     save_both('ragged', {'H': changed(CELLS, (0, 2), H[0, 2, :2]), 'positions': np.ones((3, 2))})
     save_both('gap', {'H': changed(CELLS, (0, 0), np.zeros((0, 0)))})
-    scipy.io.savemat('v4.mat', {'H': H[0, 0]}, format='4')
     scipy.io.savemat('sparse.mat', {'H': scipy.sparse.eye(4).tocsc()})
     deep = H
     for _ in range(40):

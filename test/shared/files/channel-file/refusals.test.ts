@@ -40,11 +40,10 @@ describe('channel files that cannot be used', () => {
     ['torch.pt', {}, 'a PyTorch file'],
     ['empty.npy', {}, 'is empty (2 × 0 × 4 × 5)'],
     ['extended.npy', {}, '.astype(complex)'],
-    ['v4.mat', {}, 'MAT v4'],
     ['sparse.mat', {}, 'H is a sparse matrix'],
     ['objects.mat', { variable: 'c' }, 'c is a QuaDRiGa object'],
     ['double-v7.mat', { variable: 'note' }, 'note is of class char'],
-    ['unreadable.h5', { variable: 'lzf' }, 'compressed with lzf'],
+    ['unreadable.h5', { variable: 'plugin' }, 'Save it with gzip or LZF'],
     ['unreadable.h5', { variable: 'virtual' }, 'a virtual dataset'],
     ['unreadable.h5', { variable: 'outside' }, 'kept in another file'],
     ['absent.npy', {}, 'no such file'],
@@ -58,7 +57,8 @@ describe('channel files that cannot be used', () => {
     ['', 'the file is empty'],
     ['version https://git-lfs.github.com/spec/v1\n', 'Git LFS pointer'],
     ['\n<!DOCTYPE html>', 'a web page'],
-    ['# Created by Octave 8.4.0\n# name: H\n', "save('-v7'"],
+    ['Octave-1-L\0', "save('-v7'"],
+    ['\x01\x02\x03\x04'.repeat(64), 'numpy.fromfile'],
   ])('a file that starts %j is named for what it is', async (text, cause) => {
     fs.writeFileSync(files.file('lookalike.mat'), text);
     expect((await refusal('lookalike.mat')).message).toContain(cause);
@@ -95,7 +95,7 @@ describe('channel files that cannot be used', () => {
     const { message } = await refusal(name);
     expect(message).toMatch(content);
     const pasted = parse(message.slice(message.indexOf('  channel:\n')));
-    expect(contentOf(await files.load(name, pasted.channel))).toEqual(files.expected(name));
+    expect(contentOf(await files.load(name, { ...pasted.channel, gainDb: 0 }))).toEqual(files.expected(name));
   });
 
   test.each([

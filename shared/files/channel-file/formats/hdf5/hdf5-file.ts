@@ -13,10 +13,19 @@ export interface Hdf5File {
   announce(bytes?: number): void;
 }
 
-export const TYPE_CLASS = { integer: 0, float: 1, text: 3, compound: 6, reference: 7, enumeration: 8 } as const;
+export const TYPE_CLASS = {
+  integer: 0,
+  float: 1,
+  text: 3,
+  compound: 6,
+  reference: 7,
+  enumeration: 8,
+  complex: 11,
+} as const;
 
-/** Filters with higher numbers are plug-ins, which h5wasm does not bring along. */
+/** Filters with higher numbers are plug-ins, of which the build brings along only the one for LZF. */
 const LAST_BUILT_IN_FILTER = 255;
+const LZF_FILTER = 32_000;
 
 /** Datasets are read in slabs of about this size, so that the library never holds a second copy of a large one. */
 const SLAB_BYTES = 2 ** 25;
@@ -43,6 +52,10 @@ export function encodingOf({ type, size, signed, compound_type }: Metadata): Enc
     const alike = first && second && first.type === second.type && members[0].littleEndian === members[1].littleEndian;
     return alike && !first.pairs && size === 2 * bytesPerEntry(first) ? { ...first, pairs } : undefined;
   }
+  if (type === TYPE_CLASS.complex) {
+    const part = numberType('float', size / 2);
+    return part && { type: part, littleEndian: true, pairs: 'real-first' };
+  }
   if (type !== TYPE_CLASS.integer && type !== TYPE_CLASS.float) return undefined;
   const number = numberType(type === TYPE_CLASS.float ? 'float' : signed ? 'int' : 'uint', size);
   return number && { type: number, littleEndian: true };
@@ -53,8 +66,9 @@ function checkReadable(dataset: Dataset): void {
   if (dataset.metadata.virtual_sources?.length) {
     throw new InputError('it is a virtual dataset, whose values are kept elsewhere. Save a copy of them.');
   }
-  const plugin = dataset.filters.find(({ id }) => id > LAST_BUILT_IN_FILTER);
-  if (plugin) throw new InputError(`it is compressed with ${plugin.name || plugin.id}. Save it with gzip compression.`);
+  const plugin = dataset.filters.find(({ id }) => id > LAST_BUILT_IN_FILTER && id !== LZF_FILTER);
+  if (plugin)
+    throw new InputError(`it is compressed with ${plugin.name || plugin.id}. Save it with gzip or LZF compression.`);
 }
 
 /** The entries of a dataset in row-major order. */

@@ -1,11 +1,12 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { parentPort, workerData } from 'node:worker_threads';
 import { InputError, messageOf } from '../../../../errors.js';
-import { storageOf } from '../../reading/check-values.js';
 import { damaged } from '../bytes.js';
 import { createCatalogue } from '../catalogue.js';
 import { addMat73Variables } from '../matlab/mat73.js';
+import { storageOf } from '../numbers.js';
 import type { Hdf5Job, Hdf5Reply, Hdf5Request } from './hdf5.js';
 import type { Hdf5File, Library } from './hdf5-file.js';
 import { addHdf5Variables } from './hdf5-variables.js';
@@ -17,6 +18,9 @@ const BYTES_PER_SECOND = 2 ** 20;
 /** The library may use this much memory, and a multiple of the file's size and of its largest step. */
 const BASE_MEMORY_BYTES = 2 ** 27;
 const MEMORY_FACTOR = 16;
+
+/** The compression plug-ins that the build has put beside this file. */
+const FILTERS = fileURLToPath(new URL('./generated', import.meta.url));
 
 const UNREADABLE = 'the HDF5 library cannot read it';
 
@@ -45,9 +49,10 @@ async function importLibrary(): Promise<typeof import('h5wasm/node')> {
 /** A dataset can name other files as its storage, which would lead out of the medium's data folder. */
 function confineTo(library: Library, allowed: string): void {
   while (library.get_plugin_search_paths().length > 0) library.remove_plugin_search_path(0);
+  library.insert_plugin_search_path(FILTERS, 0);
   const { open } = library.FS;
   library.FS.open = (name, ...rest) => {
-    if (name === allowed) return open.call(library.FS, name, ...rest);
+    if (name === allowed || [name, path.dirname(name)].includes(FILTERS)) return open.call(library.FS, name, ...rest);
     // The error handler wants a temporary file for its call stack, and prints that stack where it cannot have one.
     if (name.startsWith('/tmp/tmpfile_')) throw damaged(UNREADABLE);
     throw new InputError('its values are kept in another file. Save a copy of them.');

@@ -4,7 +4,7 @@ import { InputError } from '../../../../errors.js';
 import { checkCount, checkUnpackedSize } from '../../limits.js';
 import type { Container, Part } from '../../types.js';
 import { type ByteSource, damaged, inflate, inflateStart, subSource } from '../bytes.js';
-import { type Catalogue, createCatalogue } from '../catalogue.js';
+import { type Catalogue, cataloguedContainer } from '../catalogue.js';
 import { bytesPerNumber, decodeNumbers, entryCount, stridesOf } from '../numbers.js';
 import { CLASSES, COMPLEX_FLAG, HEADER_BYTES, LOGICAL_FLAG, NUMBER_TAGS, NUMERIC_CLASSES, TAG } from './mat5-codes.js';
 import { emptyValue, type MatlabValue, otherValue } from './matlab-value.js';
@@ -168,15 +168,5 @@ function addVariables(catalogue: Catalogue, source: ByteSource, littleEndian: bo
 
 export function openMat5(source: ByteSource): Container {
   const littleEndian = source.read(HEADER_BYTES - 2, 2).toString('latin1') === 'IM';
-  let catalogue = createCatalogue();
-  return {
-    format: 'MAT v5/v7',
-    matlab: true,
-    async list(wanted) {
-      catalogue = createCatalogue(wanted);
-      addVariables(catalogue, source, littleEndian);
-      return catalogue.variables;
-    },
-    read: async ({ name }) => catalogue.read(name),
-  };
+  return cataloguedContainer('MAT v5/v7', (catalogue) => addVariables(catalogue, source, littleEndian));
 }

@@ -1,7 +1,8 @@
-import { checkCount, checkUnpackedSize } from '../../limits.js';
-import { formatShape } from '../../listing.js';
-import type { Part, StoredArray } from '../../types.js';
+import { checkCount } from '../../limits.js';
+import { describeRaggedness, fillNotation, formatShape } from '../../listing.js';
+import type { Member } from '../../types.js';
 import type { Catalogue } from '../catalogue.js';
+import { gatheredShape, indexAt, startGathering } from '../gather.js';
 import { entryCount, stridesOf } from '../numbers.js';
 import { emptyValue, type MatlabArray, type MatlabCell, type MatlabStruct, type MatlabValue } from './matlab-value.js';
 
@@ -49,64 +50,52 @@ function summaryOf(value: MatlabValue): string {
   return value.kind === 'array' ? formatShape(value.shape) : `a ${formatShape(value.shape)} ${value.kind}`;
 }
 
-/** Names one value that differs from most of the others, if there is one. */
-function raggedness({ path, values }: Reach): string | undefined {
-  const summaries = values.map(summaryOf);
-  const counts = new Map<string, number>();
-  for (const summary of summaries) counts.set(summary, (counts.get(summary) ?? 0) + 1);
-  if (counts.size === 1) return undefined;
-  const [usual] = [...counts].reduce((best, entry) => (entry[1] > best[1] ? entry : best));
+function inRowMajorOrder({ path, values }: Reach): MatlabValue[] {
   const [shape, strides] = [axesByStep(path).flat(), outerStrides(path)];
-  const describe = (at: number): string => {
-    const index = shape.map((size, axis) => (Math.floor(at / strides[axis]) % size) + 1);
-    return `${notationOf(path).replaceAll('#', () => `${index.shift()}`)} is ${summaries[at]}`;
-  };
-  const odd = summaries.findIndex((summary) => summary !== usual);
-  return (
-    `is ragged: ${describe(odd)}, but ${describe(summaries.indexOf(usual))}. ` +
-    'Every link needs a matrix of the same size; write zeros for a link that does not exist.'
-  );
+  return values.map((_, at) => values[indexAt(at, shape).reduce((sum, index, axis) => sum + index * strides[axis], 0)]);
 }
 
-/** Copies the matrices into one array, each as a block. */
-function stack({ path, values }: Reach<MatlabArray>, shape: number[], complex: boolean): StoredArray {
-  const block = entryCount(values[0].shape);
-  const Numbers = values.every(({ type }) => type === 'single') ? Float32Array : Float64Array;
-  checkUnpackedSize(block * values.length * Numbers.BYTES_PER_ELEMENT * (complex ? 2 : 1));
-  const strides = [
-    ...outerStrides(path).map((stride) => stride * block),
-    ...stridesOf(values[0].shape, 'column-major'),
-  ];
-  const newPart = (): Part => ({ values: new Numbers(block * values.length), offset: 0, strides });
-  const stacked: StoredArray = { shape, real: newPart(), imaginary: complex ? newPart() : undefined };
-  for (const [index, value] of values.entries()) {
-    const matrix = value.read();
-    for (const name of ['real', 'imaginary'] as const) {
-      const [from, to] = [matrix[name], stacked[name]];
-      if (!from || !to) continue;
-      const step = from.strides[0] ?? 1;
-      for (let at = 0; at < block; at++) to.values[index * block + at] = from.values[from.offset + at * step];
-    }
-  }
-  return stacked;
+/** Cells and structs that differ cannot be searched as one. */
+function raggedness(reach: Reach): string | undefined {
+  const shape = axesByStep(reach.path).flat();
+  const nameAt = (at: number): string => fillNotation(notationOf(reach.path), indexAt(at, shape));
+  return describeRaggedness(inRowMajorOrder(reach).map(summaryOf), nameAt);
 }
 
-function addArrays(catalogue: Catalogue, reach: Reach<MatlabArray>): void {
-  const { path, values } = reach;
-  const [first] = values;
+function memberOf(value: MatlabValue): Member {
+  // An empty matrix that keeps some sizes, such as 4 × 8 × 0, is a link without paths.
+  const sized = value.kind === 'other' && value.type === 'empty' && value.shape.length > 2;
+  return value.kind === 'array' || sized ? value.shape : summaryOf(value);
+}
+
+function addArrays(catalogue: Catalogue, reach: Reach, arrays: readonly MatlabArray[]): void {
+  const { path } = reach;
+  const [first] = arrays;
   const outer = axesByStep(path).flat();
-  const shape = [...outer, ...first.shape];
   // MATLAB stores a matrix as real when its imaginary part is zero, even among complex ones.
-  const complex = values.some((value) => value.complex);
-  const variable = { name: nameOf(path), shape, type: `${complex ? 'complex ' : ''}${first.type}`, complex };
+  const complex = arrays.some((value) => value.complex);
+  const common = { name: nameOf(path), type: `${complex ? 'complex ' : ''}${first.type}`, complex };
   if (outer.length === 0) {
-    catalogue.add(variable, first.read);
+    catalogue.add({ ...common, shape: first.shape }, first.read);
     return;
   }
+  const values = inRowMajorOrder(reach);
+  const gathered = gatheredShape(outer, values.map(memberOf));
   const holder = path.some((step) => 'shape' in step && step.brackets === '{}') ? 'cells' : 'structs';
-  const notation = `${notationOf(path)}(${first.shape.map(() => '#').join()})`;
-  const type = `${variable.type} in ${formatShape(outer)} ${holder}`;
-  catalogue.add({ ...variable, type, notation }, () => stack(reach, shape, complex));
+  const variable = {
+    ...common,
+    ...gathered,
+    type: `${common.type} in ${formatShape(outer)} ${gathered.members ? 'ragged ' : ''}${holder}`,
+    notation: notationOf(path),
+  };
+  catalogue.add(variable, () => {
+    const { array, put } = startGathering(
+      variable,
+      arrays.every(({ type }) => type === 'single'),
+    );
+    for (const [at, value] of values.entries()) if (value.kind === 'array') put(at, value.read());
+    return array;
+  });
 }
 
 function addFields(catalogue: Catalogue, { path, values }: Reach<MatlabStruct>): void {
@@ -127,15 +116,16 @@ function addReach(catalogue: Catalogue, reach: Reach): void {
   checkCount(path.length, 'nesting');
   const common = { name: nameOf(path), complex: false };
   const outer = axesByStep(path).flat();
-  const ragged = raggedness(reach);
+  const arrays = values.filter((value) => value.kind === 'array');
+  const ragged = arrays.length === 0 && raggedness(reach);
   const [first] = values;
   if (ragged) {
     catalogue.add({ ...common, shape: outer, type: 'ragged cells', refusal: ragged });
+  } else if (arrays.length > 0) {
+    addArrays(catalogue, reach, arrays);
   } else if (first.kind === 'other') {
     const { type, refusal, incidental } = first;
     catalogue.add({ ...common, shape: outer.length > 0 ? outer : first.shape, type, refusal, incidental });
-  } else if (first.kind === 'array') {
-    addArrays(catalogue, reach as Reach<MatlabArray>);
   } else {
     checkCount(values.length * entryCount(first.shape), 'elements');
     if (first.kind === 'struct') {
@@ -148,7 +138,7 @@ function addReach(catalogue: Catalogue, reach: Reach): void {
 }
 
 /**
- * Lists the arrays inside one top-level variable, by their dotted names. Equal matrices in cells or struct arrays
+ * Lists the arrays inside one top-level variable, by their dotted names. The matrices in cells or struct arrays
  * become one array, with the axes of the cells first. Cells and structs without elements must come as `emptyValue`.
  */
 export function addMatlabVariable(catalogue: Catalogue, name: string, value: MatlabValue): void {

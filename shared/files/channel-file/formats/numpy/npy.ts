@@ -13,6 +13,7 @@ import {
 } from '../numbers.js';
 
 export const NPY_MAGIC = '\x93NUMPY';
+export const PICKLED = 'pickled objects';
 
 const MAX_HEADER_BYTES = 2 ** 20;
 
@@ -64,11 +65,15 @@ function refusalOf(descr: string): Pick<Variable, 'type' | 'refusal' | 'incident
     const refusal =
       'holds pickled Python objects, which are never loaded. NumPy pickles dictionaries and ragged lists; ' +
       'save one numeric array instead.';
-    return { type: 'pickled objects', refusal };
+    return { type: PICKLED, refusal };
   }
   if (/^'.[US]/.test(descr)) return { type: 'text', refusal: 'is text.', incidental: true };
   if (/^'.b/.test(descr)) return { type: 'bool', refusal: 'holds truth values.', incidental: true };
-  const type = descr.startsWith('[') ? 'records' : descr.slice(1, -1).slice(0, 20);
+  if (descr.startsWith('[')) {
+    const refusal = "holds records other than real and imag, or I and Q. Save H['a'] + 1j * H['b'] with your fields.";
+    return { type: 'records', refusal };
+  }
+  const type = descr.slice(1, -1).slice(0, 20);
   return { type, refusal: `has a dtype that is not supported (${type}). Save it with .astype(complex).` };
 }
 

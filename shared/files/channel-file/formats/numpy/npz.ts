@@ -102,6 +102,7 @@ export function openNpz(source: ByteSource): Container {
         "Save the tensor with numpy.save('channel.npy', H.numpy()).",
     );
   }
+  if (members.some(({ name }) => name === 'xl/workbook.xml')) throw new InputError('it is a workbook. Save it as CSV.');
   const arrays = members.filter(({ name }) => name.endsWith('.npy') && !name.startsWith('__MACOSX/'));
   const byName = new Map(arrays.map((member) => [member.name.slice(0, -'.npy'.length), member]));
   return {

@@ -1,0 +1,207 @@
+// Scenario keys for a file, as far as its names, shapes and values support them.
+import path from 'node:path';
+import { counted, listed } from '../../scenario/schema/wording.js';
+import { DEFAULT_AXES } from '../axis-names.js';
+import { printable } from '../listing.js';
+import { type Arrangement, arrangementOf } from '../reading/axes.js';
+import type { Loaded } from '../reading/load.js';
+import type { Axis, AxisName, Container, StoredArray, Variable, VariableName } from '../types.js';
+import { arraysIn, hasOtherName, likelyChannels } from './candidates.js';
+import { firstMember, gatherClues, tryReading } from './clues.js';
+import { gatherEvidence } from './evidence.js';
+import { formatKeys, runKeys } from './keys.js';
+import { CLOSE_COST, type Clues, closeReadings, priced, type Reading, rankReadings, sameReading } from './readings.js';
+
+export interface ReadingInfo {
+  axes: Axis[];
+  /** The sizes in words, and the program whose layout it is. */
+  meaning: string;
+}
+
+export interface Suggestion {
+  /** Scenario keys in YAML for the likeliest reading of the likeliest channel. */
+  suggestion?: string;
+  /** That reading, and then the others that fit nearly as well. */
+  readings: ReadingInfo[];
+  /** What else to know before using the keys. */
+  notes: string[];
+}
+
+const MAX_READINGS = 5;
+const MAX_NAMED = 4;
+const SYMBOLS_IN_SLOT = 14;
+/** What picking one cell costs against a reading that uses them all. */
+const ONE_CELL_COST = 2;
+
+const NOUNS: Partial<Record<AxisName, string>> = {
+  bs: 'BS',
+  bsAntenna: 'BS antenna',
+  ue: 'UE',
+  ueAntenna: 'UE antenna',
+  frequency: 'subcarrier',
+  path: 'path',
+  time: 'time sample',
+  drop: 'drop',
+};
+
+function meaningOf({ factors }: Arrangement, source?: string): string {
+  const sizes = Object.entries(NOUNS).flatMap(([name, noun]) => {
+    const size = factors.find((factor) => factor.name === name)?.size;
+    return size || DEFAULT_AXES.includes(name as AxisName) ? [counted(size ?? 1, noun)] : [];
+  });
+  const real = factors.some(({ name }) => name === 'complex') ? ', in real and imaginary parts' : '';
+  return `${sizes.join(', ')}${real}${source ? ` (as in ${source})` : ''}`;
+}
+
+/** The symbols of one slot are far shorter than rounds. */
+function withoutSymbols(shape: readonly number[], axes: readonly Axis[]): Axis[] {
+  const inSlot = axes.includes('frequency') && shape[axes.indexOf('time')] === SYMBOLS_IN_SLOT;
+  return axes.map((entry) => (inSlot && entry === 'time' ? 0 : entry));
+}
+
+/** Ragged cells are links with different numbers of paths, or else different channels, of which one is taken. */
+function readingsOf(clues: Clues, array?: StoredArray): { shape: number[]; readings: Reading[]; oneCell?: boolean } {
+  const { shape, members, outerAxes } = clues.variable;
+  const whole = members?.some((member) => typeof member === 'string') ? [] : rankReadings(clues);
+  if (!members) return { shape, readings: closeReadings(shape, whole) };
+  const member = firstMember(clues, array);
+  const inner = closeReadings(member.clues.variable.shape, rankReadings(member.clues));
+  if (whole[0]?.cost < (inner[0]?.cost ?? Infinity) + ONE_CELL_COST)
+    return { shape, readings: closeReadings(shape, whole) };
+  const padded = (axes: readonly Axis[]): Axis[] => shape.map((_, axis) => [...member.outer, ...axes][axis] ?? 0);
+  return {
+    shape: [...shape.slice(0, outerAxes), ...member.clues.variable.shape],
+    readings: inner.map((reading) => ({ ...reading, axes: padded(reading.axes) })),
+    oneCell: true,
+  };
+}
+
+/** The arrays of `ecsi run --export`. */
+async function suggestExport(
+  container: Container,
+  variables: readonly Variable[],
+  file: string,
+): Promise<Suggestion | undefined> {
+  const names = ['channels', 'serving', 'precoders', 'formatVersion'];
+  const [channels, serving, ...others] = names.map((name) => variables.find((variable) => variable.name === name));
+  if (!channels || !serving || others.includes(undefined) || channels.refusal || serving.refusal) return undefined;
+  const { shape } = channels;
+  const axes: Axis[] = [
+    shape[0] > 1 ? 'time' : 0,
+    ...(shape.length > 5 ? ['frequency' as const] : []),
+    ...DEFAULT_AXES,
+  ];
+  const arrangement = arrangementOf(shape, axes);
+  const stations = (await tryReading(container, [serving]))?.real.values;
+  return {
+    suggestion: formatKeys({
+      channel: { variable: channels.name, axes },
+      ue: { serving: stations && [...stations] },
+      band: { subbands: shape.length > 5 ? shape[1] : undefined },
+      rounds: runKeys(arrangement, false).rounds,
+    }),
+    readings: [{ axes, meaning: meaningOf(arrangement) }],
+    notes: [
+      `This is the export of a run. ${printable(path.basename(file))}.scenario.json repeats that with all its keys.`,
+    ],
+  };
+}
+
+function nameOf([real, imaginary]: readonly Variable[]): VariableName {
+  return imaginary ? [real.name, imaginary.name] : real.name;
+}
+
+function notesOn(
+  parts: readonly Variable[],
+  rivals: readonly Variable[][],
+  { axes, delays }: Reading,
+  shape: number[],
+): string[] {
+  const [first] = parts;
+  const name = printable(first.name);
+  const others = rivals.filter(([real, imaginary]) => (real.complex || imaginary) && !hasOtherName(real));
+  const named = others.slice(0, MAX_NAMED).map(([real]) => printable(real.name));
+  const manyUes = !axes.includes('ueAntenna') && axes.includes('ue') && shape[axes.indexOf('ue')] % 2 === 0;
+  const notes = [
+    hasOtherName(first) && `By its name ${name} is no channel, and no other array is a likelier one.`,
+    named.length > 0 && `${listed(named, 'or')} could also be the channel.`,
+    !(first.complex || parts.length > 1 || `${axes}`.includes('complex')) && `Read so, every entry of ${name} is real.`,
+    manyUes &&
+      'If each UE has several antennas on the ue axis, write "ue*ueAntenna" in its place, and set ue.antennas.',
+    axes.includes('path') && !delays && 'The paths are summed, which gives the carrier. Subbands need channel.delays.',
+    axes.includes('frequency') && 'Set band.subbandMhz to the bandwidth divided by the subbands, for rates in Mbit/s.',
+  ];
+  return notes.filter((note) => typeof note === 'string');
+}
+
+/** `variables` is the container's latest list. With `wanted`, the keys are for that variable. */
+export async function suggestKeys(
+  container: Container,
+  variables: readonly Variable[],
+  file: string,
+  wanted?: readonly Variable[],
+): Promise<Suggestion> {
+  const exported = (wanted?.[0].name ?? 'channels') === 'channels' && (await suggestExport(container, variables, file));
+  if (exported) return exported;
+  const arrays = arraysIn(variables);
+  const [parts, ...rivals] = wanted ? [[...wanted]] : likelyChannels(arrays);
+  if (!parts) return { readings: [], notes: [] };
+  const array = await tryReading(container, parts);
+  const clues = await gatherClues(container, parts, array, { variables, arrays });
+  const { shape, readings: close, oneCell } = readingsOf(clues, array);
+  if (close.length === 0) return { readings: [], notes: [`No common layout fits ${printable(parts[0].name)}.`] };
+  const readings = close
+    .slice(0, MAX_READINGS)
+    .map((reading) => ({ ...reading, axes: withoutSymbols(shape, reading.axes) }));
+  const [{ axes, delays }] = readings;
+  const evidence = oneCell ? undefined : clues.evidence;
+  const { subbands, streams, rounds, ...channel } = runKeys(
+    arrangementOf(shape, axes),
+    delays !== undefined,
+    array,
+    evidence,
+  );
+  return {
+    suggestion: formatKeys({
+      channel: { variable: variables.length > 1 ? nameOf(parts) : undefined, axes, delays, ...channel },
+      band: { subbands },
+      ue: { streams },
+      rounds,
+    }),
+    readings: readings.map((each) => ({
+      axes: each.axes,
+      meaning: meaningOf(arrangementOf(shape, each.axes), each.source),
+    })),
+    notes: [
+      ...(oneCell
+        ? [`The parts of ${printable(parts[0].name)} differ in size, so the first indices pick one of them.`]
+        : []),
+      ...notesOn(parts, rivals, readings[0], shape),
+    ],
+  };
+}
+
+/** Why the default axes are probably wrong for an array, or undefined if they fit about as well as any. */
+export function doubtDefaultAxes({ variable, array }: Loaded, matlab: boolean): string | undefined {
+  // A real array is warned of by itself.
+  const clues = { variable: { ...variable, complex: true }, matlab, evidence: gatherEvidence(array) };
+  const [best] = rankReadings(clues);
+  if (!best || sameReading(variable.shape, best.axes, DEFAULT_AXES)) return undefined;
+  if (priced(clues, { axes: DEFAULT_AXES, cost: 0 }).cost < best.cost + CLOSE_COST) return undefined;
+  const meaning = meaningOf(arrangementOf(variable.shape, best.axes), best.source);
+  return `[${best.axes.join(', ')}] fits the file better: ${meaning}`;
+}
+
+export function formatSuggestion({ suggestion, readings, notes }: Suggestion): string[] {
+  const [best, ...others] = readings;
+  const rivals = others.map(({ axes, meaning }) => `${formatKeys({ axes })}\n      ${meaning}`);
+  const lead =
+    others.length > 0
+      ? 'The file does not settle what its axes mean, so check them. The likeliest reading is'
+      : 'Check that the file holds';
+  return [
+    suggestion ? `${lead}:\n${best.meaning}. Its scenario keys:\n${suggestion}` : '',
+    others.length > 0 ? `Other readings that fit:\n${rivals.join('\n')}` : '',
+    notes.join('\n'),
+  ].filter(Boolean);
+}
