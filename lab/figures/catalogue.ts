@@ -1,5 +1,6 @@
 import { InputError } from '../../shared/errors.js';
 import { beyond } from './experiments/beyond.js';
+import { calibration } from './experiments/calibration/index.js';
 import { latency } from './experiments/latency/index.js';
 import { bits } from './experiments/paper/bits.js';
 import { cdf } from './experiments/paper/cdf.js';
@@ -9,7 +10,7 @@ import { rounds } from './experiments/paper/rounds.js';
 import type { Experiment } from './types.js';
 
 const PAPER = [rounds, cdf, error, beams, antennas, ues, quantization, spread, bits];
-export const EXPERIMENTS: readonly Experiment[] = [...PAPER, latency, beyond];
+export const EXPERIMENTS: readonly Experiment[] = [...PAPER, latency, beyond, calibration];
 
 const CHOICES = new Map<string, readonly Experiment[]>([
   ['paper', PAPER],

@@ -7,7 +7,7 @@ import type { Experiment, ExperimentResult, ReproduceResult } from './types.js';
 export interface ReproduceOptions extends Omit<SweepSettings, 'checkpoint'> {
   /** Figures and groups by name. The default is `paper`. */
   figures?: readonly string[];
-  /** The default is 1,000 for the paper's figures, and 200 for `latency` and `beyond`. */
+  /** The default is 1,000 for the paper's figures, 20 for `calibration` and 200 for the others. */
   drops?: number;
   /**
    * A folder for the figures, the report and the checkpoint. Drops found there are not computed again, and figures
@@ -43,17 +43,18 @@ export async function reproduce({
     const step = stages.length > 1 ? `Step ${index + 1} of ${stages.length}: ` : '';
     settings.onNotice?.(`${step}${stage.map(({ name }) => name).join(', ')} (${formatDrops(stageDrops)} a point)`);
     const measurements = await measure(stage, stageDrops, { ...settings, checkpoint: folder?.checkpoint });
-    const results = stage.map((experiment): ExperimentResult => {
-      const { figures, claims = [], findings = [] } = experiment.evaluate(measurements);
-      return {
+    const results: ExperimentResult[] = [];
+    for (const experiment of stage) {
+      const { figures, claims = [], findings = [] } = await experiment.evaluate(measurements, settings);
+      results.push({
         name: experiment.name,
         description: experiment.description,
         drops: stageDrops,
         claims,
         findings,
         figures,
-      };
-    });
+      });
+    }
     experiments.push(...results);
     await folder?.add(results);
     settings.signal?.throwIfAborted();

@@ -1,5 +1,5 @@
 import type { CsvCell, Plot } from '../plot/index.js';
-import type { PointSamples, PointValues, SweepPoint } from '../sweep/index.js';
+import type { PointSamples, PointValues, SweepOptions, SweepPoint } from '../sweep/index.js';
 
 export const REPRODUCE_FORMAT_VERSION = 1;
 
@@ -66,6 +66,9 @@ export interface Measurements {
   at(values: PointValues): Measurement;
 }
 
+/** For an experiment that computes on its own. */
+export type Watch = Pick<SweepOptions, 'onProgress' | 'signal'>;
+
 export interface Experiment {
   name: string;
   description: string;
@@ -74,7 +77,7 @@ export interface Experiment {
   lastRounds: number;
   /** The scenarios it needs, as changes to the paper's. */
   points: PointValues[];
-  evaluate(measurements: Measurements): Outcome;
+  evaluate(measurements: Measurements, watch: Watch): Outcome | Promise<Outcome>;
 }
 
 export interface ExperimentResult extends Required<Outcome> {

@@ -9,6 +9,7 @@ export type {
   Marker,
   Plot,
   PlotAxis,
+  PlotGrid,
   PlotPoint,
   PlotSeries,
   ReferenceLine,

@@ -1,7 +1,7 @@
 import type { TopLevelSpec } from 'vega-lite';
 import { FAINT_INK, INK, pageOf, printable, TICK_FORMAT } from './page.js';
 import { type SeriesStyle, styleSeries } from './style.js';
-import type { LinePlot, PlotAxis, PlotSeries, ReferenceLine } from './types.js';
+import type { LinePlot, PlotAxis, PlotGrid, PlotSeries, ReferenceLine } from './types.js';
 
 type Layer = Extract<TopLevelSpec, { layer: unknown }>['layer'][number];
 
@@ -14,6 +14,7 @@ interface Row {
 
 const WIDTH = 480;
 const HEIGHT = 320;
+const GRID_CELL = { width: 270, height: 170 };
 const LEGEND_ROW_HEIGHT = 20;
 
 function fits(value: number, axis: PlotAxis): boolean {
@@ -77,32 +78,36 @@ function markerMark({ color, marker }: SeriesStyle) {
 }
 
 /** Drawn by hand, because Vega's legends cannot show a dashed line and a marker in one symbol. */
-function legendLayers(name: string, style: SeriesStyle, index: number): Layer[] {
+function legendEntry(name: string, style: SeriesStyle, index: number, left: number): Layer[] {
   const data = { values: [{ name: printable(name) }] };
   const y = 10 + index * LEGEND_ROW_HEIGHT;
   const { color, dashPattern: strokeDash } = style;
   const line: Layer = {
     data,
     mark: { type: 'rule', color, strokeDash, strokeWidth: 1.8 },
-    encoding: { x: { value: WIDTH + 16 }, x2: { value: WIDTH + 52 }, y: { value: y } },
+    encoding: { x: { value: left + 16 }, x2: { value: left + 52 }, y: { value: y } },
   };
   return [
     ...(strokeDash ? [line] : []),
-    ...(style.marker === 'none' ? [] : [{ data, mark: { ...markerMark(style), x: WIDTH + 34, y }, encoding: {} }]),
+    ...(style.marker === 'none' ? [] : [{ data, mark: { ...markerMark(style), x: left + 34, y }, encoding: {} }]),
     {
       data,
-      mark: { type: 'text', x: WIDTH + 58, y, align: 'left', fontSize: 12, color: INK, limit: 480 },
+      mark: { type: 'text', x: left + 58, y, align: 'left', fontSize: 12, color: INK, limit: 480 },
       encoding: { text: { field: 'name' } },
     },
   ];
 }
 
-function referenceLayers({ axis, value, label, labelSide = 'right' }: ReferenceLine): Layer[] {
+function legendLayers({ series }: LinePlot, left: number): Layer[] {
+  return styleSeries(series).flatMap((style, index) => legendEntry(series[index].name, style, index, left));
+}
+
+function referenceLayers({ axis, value, label, labelSide = 'right' }: ReferenceLine, width: number): Layer[] {
   const data = { values: [{ value, label: printable(label) }] };
   const position = { [axis]: { field: 'value', type: 'quantitative' } };
   const place =
     axis === 'y'
-      ? ({ x: labelSide === 'left' ? 5 : WIDTH - 5, dy: -8, align: labelSide } as const)
+      ? ({ x: labelSide === 'left' ? 5 : width - 5, dy: -8, align: labelSide } as const)
       : ({ y: 10, dx: 5, align: 'left' } as const);
   return [
     { data, mark: { type: 'rule', color: FAINT_INK, strokeDash: [4, 3] }, encoding: position },
@@ -114,8 +119,8 @@ function referenceLayers({ axis, value, label, labelSide = 'right' }: ReferenceL
   ];
 }
 
-/** The plot as a Vega-Lite specification. Users' text enters it as data and titles, never as an expression. */
-export function lineSpec(plot: LinePlot): TopLevelSpec {
+/** What lies within the frame. Users' text enters it as data and titles, never as an expression. */
+function dataLayers(plot: LinePlot, width: number): Layer[] {
   const categorical = plot.series.some((series) => series.points.some((point) => typeof point.x === 'string'));
   const rowsBySeries = plot.series.map((series) => rowsOf(series, plot, categorical));
   const allRows = rowsBySeries.flat();
@@ -153,18 +158,25 @@ export function lineSpec(plot: LinePlot): TopLevelSpec {
     ({ axis, value }) => fits(value, plot[axis]) && shows(plot[axis], value) && !(categorical && axis === 'x'),
   );
 
+  const rules = references.flatMap((reference) => referenceLayers(reference, width));
+  return [...intervals, ...rules, ...lines, ...markers.toReversed()];
+}
+
+/** The plot as a Vega-Lite specification. */
+export function lineSpec(plot: LinePlot): TopLevelSpec {
   return {
     ...pageOf(plot),
     width: WIDTH,
     height: plot.height ?? HEIGHT,
-    layer: [
-      ...intervals,
-      ...references.flatMap(referenceLayers),
-      ...lines,
-      ...markers.toReversed(),
-      ...plot.series.flatMap((series, index) => legendLayers(series.name, styles[index], index)),
-    ],
+    layer: [...dataLayers(plot, WIDTH), ...legendLayers(plot, WIDTH)],
   };
+}
+
+/** The legend takes the cell after the last plot. */
+export function gridSpec(grid: PlotGrid): TopLevelSpec {
+  const cells = grid.plots.map((plot) => ({ ...GRID_CELL, layer: dataLayers(plot, GRID_CELL.width) }));
+  const legend = { ...GRID_CELL, view: { stroke: null }, layer: legendLayers(grid.plots[0], 0) };
+  return { ...pageOf(grid), columns: grid.columns, concat: [...cells, legend] };
 }
 
 function shows({ domain }: PlotAxis, value: number | string | null): boolean {

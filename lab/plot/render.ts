@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { writeFileAtomic } from '../../shared/files/write.js';
 import { barSpec } from './bar-spec.js';
-import { lineSpec } from './line-spec.js';
+import { gridSpec, lineSpec } from './line-spec.js';
 import type { Plot } from './types.js';
 
 const FONT_FILES = ['400Regular/Arimo_400Regular.ttf', '700Bold/Arimo_700Bold.ttf'];
@@ -23,7 +23,7 @@ export async function renderSvg(plot: Plot): Promise<string> {
   // Vega's type declarations leave out this hook.
   const { textMetrics } = vega as unknown as { textMetrics: { width: typeof estimateTextWidth } };
   textMetrics.width = estimateTextWidth;
-  const spec = 'panels' in plot ? barSpec(plot) : lineSpec(plot);
+  const spec = 'panels' in plot ? barSpec(plot) : 'plots' in plot ? gridSpec(plot) : lineSpec(plot);
   const view = new vega.View(vega.parse(compile(spec).spec), { renderer: 'none' });
   try {
     return await view.toSVG();

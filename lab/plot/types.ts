@@ -71,4 +71,12 @@ export interface BarChart {
   panels: BarPanel[];
 }
 
-export type Plot = LinePlot | BarChart;
+/** Small line plots in rows, without titles of their own. The first one's legend serves all. */
+export interface PlotGrid {
+  title: string;
+  subtitle?: string;
+  columns: number;
+  plots: LinePlot[];
+}
+
+export type Plot = LinePlot | BarChart | PlotGrid;

@@ -1,4 +1,4 @@
-// The cosine and sine of one angle together, several times faster than Math's and within 1e-15 of them.
+// The cosine and sine of one angle together, several times faster than Math's and within 2e-15 of them.
 
 const STEPS = 1024;
 const RADIANS_PER_STEP = (2 * Math.PI) / STEPS;

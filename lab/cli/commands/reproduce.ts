@@ -22,6 +22,7 @@ Figures:
   paper         the nine above
   latency       backhaul latency and loss with moving UEs
   beyond        differential ECSI, rate weights and joint transmission
+  calibration   the TR 38.901 channel against 3GPP's calibration curves
   all           everything
 
 Examples:
@@ -65,7 +66,11 @@ export function register(program: Command): void {
     .command('reproduce')
     .description("redraw the paper's figures and test its claims, or run the project's own experiments")
     .argument('[FIGURE...]', 'names from the list below (default: paper)')
-    .option('--drops <N>', 'drops at each point (default: 1000; 200 for latency and beyond)', integer(1, 100_000))
+    .option(
+      '--drops <N>',
+      'drops at each point (default: 1000; 200 for latency and beyond, 20 for calibration)',
+      integer(1, 100_000),
+    )
     .option('--workers <N>', 'threads on this machine (default: one per core)', integer(1))
     .addOption(new Option('--queue <URL>', 'let "ecsi worker" processes compute, through redis://…').env('ECSI_QUEUE'))
     .option('--out <DIR>', 'write the report and the figures there, and resume from what is there', 'out/reproduce')

@@ -26,6 +26,9 @@ export const COLUMN_STEP = 4;
 export const ROW_STEP = 6;
 const TO_CENTRE = 8;
 
+/** An upright panel with one element behind each port. */
+export const SINGLE_ELEMENT = { elementsWide: 1, elementsHigh: 1, tiltDeg: 0, mechanicalTiltDeg: 0 };
+
 const turns = new Float64Array(6);
 
 /** Table 7.3-1, at angles from the element's boresight. */

@@ -3,7 +3,7 @@ import { rowBlock, unfilled } from '../../../numeric/linalg/matrix.js';
 import { linearArray } from '../../array/panel.js';
 import { rememberLast, subbandOffsetsHz } from '../sampling.js';
 import type { ChannelModel, ChannelSample, Layout, NetworkSettings } from '../types.js';
-import type { AntennaArray } from './antenna.js';
+import { type AntennaArray, SINGLE_ELEMENT } from './antenna.js';
 import { LinkSum } from './coefficients.js';
 import { type Deployment, type Drop, drawDrop } from './drop.js';
 import { SECTOR_BEARINGS_DEG } from './grid.js';
@@ -12,8 +12,6 @@ import { DEFAULT_BS_ELEMENTS, DEFAULT_LAYOUT, DEFAULT_UE_SPACING, type Tr38901Se
 import { type Environment, LIGHT_SPEED_MPS } from './tables.js';
 
 type Settings = NetworkSettings & Tr38901Settings;
-
-const SINGLE_ELEMENT = { elementsWide: 1, elementsHigh: 1, tiltDeg: 0, mechanicalTiltDeg: 0 };
 
 function bsArrayOf({ bs }: Settings): AntennaArray {
   const { polarizations, ...array } = { ...linearArray(bs.antennas), ...DEFAULT_BS_ELEMENTS, ...bs.array };

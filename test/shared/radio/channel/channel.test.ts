@@ -81,6 +81,25 @@ describe('the one-ring channel', () => {
     expect(moving.at(4e6, 2)).toEqual(channelWith('ue.speedKmh=3').at(4e6, 2));
   });
 
+  test('has the narrowband channel on the middle subband', () => {
+    const [narrow, wide] = [1, 3].map((count) => channelWith(`band.subbands=${count}`, 'ue.speedKmh=3').at(2e6, 1)[2]);
+    expect(rowBlock(wide, (5 * 3 + 1) * 6, 6).data).toEqual(rowBlock(narrow, 5 * 6, 6).data);
+  });
+
+  test('correlates over frequency as exponential delays do', () => {
+    const band = ['band.subbands=2', 'band.subbandMhz=2', 'channel.delaySpreadNs=50'];
+    const pairs = drops(2000, ...oneLink('60,80'), ...band).flatMap((channel) => {
+      const both = { rows: 2, cols: 8, data: channel.at(0, 0)[0].data };
+      return range(8).map((m) => [entry(both, 0, m), entry(both, 1, m)]);
+    });
+    const power = mean(pairs.map(([[a, b]]) => a * a + b * b));
+    const re = mean(pairs.map(([[a, b], [c, d]]) => a * c + b * d)) / power;
+    const im = mean(pairs.map(([[a, b], [c, d]]) => a * d - b * c)) / power;
+    // E[H(f + Δ)·H(f)*] = 1/(1 + jx), with x = 2π·Δ·τ.
+    const x = 2 * Math.PI * 2e6 * 50e-9;
+    expect(Math.hypot(re - 1 / (1 + x * x), im + x / (1 + x * x))).toBeLessThan(0.04);
+  });
+
   test('has the autocorrelation J0(2π·f_D·t)', () => {
     expect(dopplerHz(3, 6)).toBeCloseTo(16.678, 3);
     const channels = drops(3000, ...oneLink('60,80'), 'ue.speedKmh=3');
