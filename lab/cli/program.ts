@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { PACKAGE_VERSION } from '../../shared/package.js';
 import * as channel from './commands/channel.js';
+import * as dissector from './commands/dissector.js';
 import * as inspect from './commands/inspect.js';
 import * as medium from './commands/medium.js';
 import * as node from './commands/node.js';
@@ -12,7 +13,7 @@ import * as up from './commands/up.js';
 import * as validate from './commands/validate.js';
 import * as worker from './commands/worker.js';
 
-const COMMANDS = [run, up, sweep, reproduce, inspect, channel, validate, reference, medium, node, worker];
+const COMMANDS = [run, up, sweep, reproduce, inspect, dissector, channel, validate, reference, medium, node, worker];
 
 const EXAMPLES = `
 Examples:

@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { join, resolve } from 'node:path';
 import { CAPTURE_PORT } from '../../../shared/files/capture/packet.js';
 import { PACKAGE_ROOT } from '../../../shared/package.js';
+import { DISSECTOR } from './dissector.js';
 
 export type Viewer = 'tshark' | 'wireshark';
 
@@ -34,7 +35,8 @@ export function viewerArguments(capture: string, protoFolder: string = join(PACK
     'protobuf.pbf_as_hf:TRUE',
     `gui.column.format:${COLUMNS.flat().map(tableString).join(',')}`,
   ];
-  return ['-r', resolve(capture), '-N', 'n', ...settings.flatMap((setting) => ['-o', setting])];
+  const options = settings.flatMap((setting) => ['-o', setting]);
+  return ['-r', resolve(capture), '-N', 'n', '-X', `lua_script:${DISSECTOR}`, ...options];
 }
 
 /** One word for a POSIX shell. */
