@@ -8,7 +8,7 @@ export {
   type MeanError,
 } from './lab/figures/analysis/error-over-snr.js';
 export type { EmulationOptions } from './lab/run/emulation.js';
-export { emulateScenario, runScenario } from './lab/run/scenario-runs.js';
+export { emulateScenario, type PluginOptions, runScenario } from './lab/run/scenario-runs.js';
 export {
   type Percentiles,
   type PointSamples,
@@ -19,7 +19,14 @@ export {
   type SweepProgress,
   type SweepResult,
 } from './lab/sweep/index.js';
-export { InputError, type Problem, ProtocolError } from './shared/errors.js';
+export { InputError, PluginError, type Problem, ProtocolError } from './shared/errors.js';
+export type {
+  Plugin,
+  PluginCoding,
+  PluginFormat,
+  PluginPayload,
+  PluginPrecoder,
+} from './shared/files/plugins/types.js';
 export type { MessageRecord, RoundSnapshot, RunObserver } from './shared/files/result/observer.js';
 export type {
   LinkName,

@@ -5,6 +5,8 @@ import { repeated } from './options.js';
 
 export interface PluginFlags {
   plugin?: string[];
+  /** From `run` or `up` to the nodes that it starts: the `files` of what it has loaded, as JSON. */
+  loadedPlugins?: string;
 }
 
 export function pluginOption(): Option {
@@ -21,5 +23,7 @@ export function pluginPaths({ plugin }: PluginFlags): string[] {
 
 export async function pluginsOf(flags: PluginFlags): Promise<LoadedPlugins | undefined> {
   const paths = pluginPaths(flags);
-  return paths.length === 0 ? undefined : (await import('../../shared/files/plugins/index.js')).loadPlugins(paths);
+  if (paths.length === 0 && !flags.loadedPlugins) return undefined;
+  const { loadPlugins, openPlugins } = await import('../../shared/files/plugins/index.js');
+  return flags.loadedPlugins ? openPlugins(JSON.parse(flags.loadedPlugins)) : loadPlugins(paths);
 }

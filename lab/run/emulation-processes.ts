@@ -1,6 +1,7 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { join } from 'node:path';
 import { nodeList, stretches } from '../../services/medium/nodes/needs.js';
+import type { PluginFile } from '../../shared/files/plugins/index.js';
 import { type NodeId, nodeName } from '../../shared/network/protocol/messages.js';
 import type { LogOptions } from '../../shared/network/transport/log.js';
 import { PACKAGE_ROOT } from '../../shared/package.js';
@@ -12,7 +13,7 @@ const MAX_SINGLE_PROCESSES = 64;
 const SHARED_PROCESSES = 16;
 
 /** These are meant for a node started by hand. Reading certificates, which a child never needs, slows its start. */
-const NOT_INHERITED = /^(ECSI_(MEDIUM|BACKHAUL|ID|COUNT|TOKEN_FILE)|NODE_EXTRA_CA_CERTS)$/;
+const NOT_INHERITED = /^(ECSI_(MEDIUM|BACKHAUL|ID|COUNT|TOKEN_FILE|PLUGINS)|NODE_EXTRA_CA_CERTS)$/;
 
 export interface NodeProcessOptions extends LogOptions {
   /** The medium's address. */
@@ -20,6 +21,8 @@ export interface NodeProcessOptions extends LogOptions {
   token: string;
   /** Nodes in each process. */
   count?: number;
+  /** A child runs each only when one of its nodes needs it. */
+  plugins?: readonly PluginFile[];
   /** Options for Node.js itself. */
   execArgv?: readonly string[];
   /** A process has ended by itself. The text names its nodes and the cause. */
@@ -55,10 +58,11 @@ export class NodeProcesses {
   }
 
   private spawn(nodes: readonly NodeId[]): void {
-    const { url, token, logLevel = 'warn', logFormat, execArgv = [], onExit } = this.options;
+    const { url, token, logLevel = 'warn', logFormat, execArgv = [], plugins, onExit } = this.options;
     const [{ role, id }] = nodes;
     const args = [...execArgv, CLI, role, '--medium', url.replace(/^http/, 'ws'), '--id', String(id)];
     if (nodes.length > 1) args.push('--count', String(nodes.length));
+    if (plugins) args.push('--loaded-plugins', JSON.stringify(plugins));
     const inherited = Object.entries(process.env).filter(([name]) => !NOT_INHERITED.test(name));
     const env = {
       ...Object.fromEntries(inherited),

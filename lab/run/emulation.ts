@@ -1,6 +1,7 @@
 import { neededNodes } from '../../services/medium/nodes/needs.js';
 import { mediumToken } from '../../services/medium/token.js';
-import { InputError } from '../../shared/errors.js';
+import { InputError, PluginError } from '../../shared/errors.js';
+import type { LoadedPlugins } from '../../shared/files/plugins/index.js';
 import type { RunObserver } from '../../shared/files/result/observer.js';
 import type { RunResult } from '../../shared/files/result/types.js';
 import type { PreparedScenario } from '../../shared/files/scenario/schema/types.js';
@@ -49,7 +50,8 @@ export async function runEmulation(prepared: PreparedScenario, options: Emulatio
   const onExit = (text: string): void =>
     waitingFor() ? giveUp(new Error(`The run cannot start. ${text}`)) : log.warn(text);
   const execArgv = nodeFlags(prepared.scenario.rounds, prepared.scenario.timing.clock);
-  const processes = new NodeProcesses({ url, token, count, logLevel, logFormat, execArgv, onExit });
+  const plugins = (prepared.plugins as LoadedPlugins | undefined)?.files;
+  const processes = new NodeProcesses({ url, token, count, logLevel, logFormat, execArgv, plugins, onExit });
   const attachTimer = setTimeout(() => {
     if (waitingFor()) giveUp(new Error(`The run has not started after ${ATTACH_TIMEOUT_MS / 1e3} s. ${waitingFor()}`));
   }, ATTACH_TIMEOUT_MS);
@@ -60,7 +62,8 @@ export async function runEmulation(prepared: PreparedScenario, options: Emulatio
     signal?.addEventListener('abort', abort);
     const { id } = medium.submit(prepared, { observer: options });
     processes.start(neededNodes(prepared.scenario));
-    const { error, round } = await Promise.race([medium.ended(id), givenUp]);
+    const { error, round, failedInPlugin } = await Promise.race([medium.ended(id), givenUp]);
+    if (failedInPlugin) throw new PluginError(error);
     const result = await medium.result(id);
     if (!result || error !== undefined)
       throw new Error(`The run failed ${round < 0 ? 'before round 0' : `after round ${round}`}. ${error}`);

@@ -25,7 +25,7 @@ export class InProcessRun {
       throw new InputError(message, [{ key: 'timing.clock', message }]);
     }
     this.engine = new Engine(prepared, options);
-    this.nodes = this.engine.nodes.map(({ role, id }) => new HostedNode(FACTORIES[role], id));
+    this.nodes = this.engine.nodes.map(({ role, id }) => new HostedNode(FACTORIES[role], id, prepared.plugins));
   }
 
   /** False once the run is over. */

@@ -6,23 +6,42 @@ import type { PreparedScenario } from '../../shared/files/scenario/schema/types.
 import type { EmulationOptions } from './emulation.js';
 import { runInProcess } from './in-process.js';
 
-async function prepare(scenario: ScenarioInput | string): Promise<PreparedScenario> {
-  return prepareScenario(typeof scenario === 'string' ? await readScenarioFile(scenario) : scenario);
+export interface PluginOptions {
+  /** Files with your own precoders and codings. They are loaded afresh for each call. */
+  plugins?: readonly string[];
+}
+
+async function withPrepared(
+  scenario: ScenarioInput | string,
+  paths: PluginOptions['plugins'],
+  run: (prepared: PreparedScenario) => RunResult | Promise<RunResult>,
+): Promise<RunResult> {
+  const input = typeof scenario === 'string' ? await readScenarioFile(scenario) : scenario;
+  const plugins =
+    paths === undefined ? undefined : (await import('../../shared/files/plugins/index.js')).loadPlugins(paths);
+  try {
+    return await run(await prepareScenario(input, { plugins }));
+  } finally {
+    plugins?.close();
+  }
 }
 
 /**
  * Runs one drop in this process, as `ecsi run --in-process` does. `scenario` is its keys, a file or a preset's name,
  * and the paper's by default. Rejects with an `InputError` if it is not valid.
  */
-export async function runScenario(scenario: ScenarioInput | string = {}, observer?: RunObserver): Promise<RunResult> {
-  return runInProcess(await prepare(scenario), observer);
+export async function runScenario(
+  scenario: ScenarioInput | string = {},
+  options?: RunObserver & PluginOptions,
+): Promise<RunResult> {
+  return withPrepared(scenario, options?.plugins, (prepared) => runInProcess(prepared, options));
 }
 
 /** Like `runScenario`, with the nodes in child processes and the messages on WebSockets, as `ecsi run` does. */
 export async function emulateScenario(
   scenario: ScenarioInput | string = {},
-  options?: EmulationOptions,
+  options?: EmulationOptions & PluginOptions,
 ): Promise<RunResult> {
   const { runEmulation } = await import('./emulation.js');
-  return runEmulation(await prepare(scenario), options);
+  return withPrepared(scenario, options?.plugins, (prepared) => runEmulation(prepared, options));
 }

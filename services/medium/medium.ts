@@ -9,6 +9,7 @@ import type { Interface } from '../../shared/network/protocol/messages.js';
 import { SILENT_BEATS } from '../../shared/network/transport/limits.js';
 import { type Logger, SILENT_LOG } from '../../shared/network/transport/log.js';
 import type { Port } from '../../shared/network/transport/port.js';
+import type { Plugins } from '../../shared/radio/plugins.js';
 import type { Change } from './engine/changes.js';
 import { checkStray } from './execution/types.js';
 import { checkFrameSize } from './nodes/needs.js';
@@ -45,6 +46,8 @@ export interface MediumOptions {
   nodeTimeoutMs?: number;
   /** How long a run without any BS, or without any UE, waits for one. Twice the node timeout by default. */
   rejoinMs?: number;
+  /** Those that requests may name. A node with another version of one is refused. */
+  plugins?: Plugins;
   log?: Logger;
 }
 
@@ -83,6 +86,7 @@ export class Medium extends EventEmitter<MediumEvents> {
         received: (peer, frame, socket) => this.received(peer, frame, socket),
       },
       log,
+      options.plugins?.ids,
     );
     this.context = {
       events: this,

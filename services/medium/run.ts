@@ -187,7 +187,7 @@ export class Run {
       onPause: () => {
         if (this.scored >= this.roundLimit) this.moveTo('paused');
       },
-      onEnd: (error) => void this.finish(error),
+      onEnd: (error, inPlugin) => void this.finish(error, inPlugin),
     };
   }
 
@@ -230,17 +230,19 @@ export class Run {
     return new Promise((resolve) => this.waiters.push(resolve));
   }
 
-  private async finish(error?: string): Promise<void> {
+  private async finish(error?: string, failedInPlugin?: true): Promise<void> {
     if (this.ending) return;
     this.ending = true;
     clearInterval(this.journal);
     const { archive, log, onNodeFree, onFinished } = this.context;
     const soFar = this.execution?.result();
     this.cast.release(soFar?.partial && this.execution?.allowanceMs, onNodeFree);
-    const result: RunResult | undefined = error === undefined || this.scored > 0 ? soFar : undefined;
+    const result: RunResult | undefined =
+      error === undefined || (this.scored > 0 && !failedInPlugin) ? soFar : undefined;
     const summary: RunSummary = {
       ...this.summary(),
-      ...(error === undefined ? { state: 'done' } : { state: 'failed', error }),
+      ...(error === undefined ? { state: 'done' } : { state: 'failed', error, failedInPlugin }),
+      sumRate: result?.rounds.at(-1)?.sumRate,
       partial: result && (error === undefined ? result.partial : true),
       finishedAt: new Date().toISOString(),
       waitingFor: undefined,

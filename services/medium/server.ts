@@ -28,7 +28,7 @@ export interface MediumServer {
 
 /** A medium that listens for nodes, and for the API. */
 export async function startMedium(options: ServerOptions): Promise<MediumServer> {
-  const { host = '127.0.0.1', port = 0, token, dataDir, api = true } = options;
+  const { host = '127.0.0.1', port = 0, token, dataDir, plugins, api = true } = options;
   const medium = new Medium({ threads: api, ...options });
   const app = fastify({ forceCloseConnections: true });
   async function close(): Promise<void> {
@@ -37,7 +37,7 @@ export async function startMedium(options: ServerOptions): Promise<MediumServer>
   }
 
   await registerSockets(app, medium, token);
-  if (api) await (await import('./api/index.js')).registerApi(app, medium, { token, dataDir });
+  if (api) await (await import('./api/index.js')).registerApi(app, medium, { token, dataDir, plugins });
   await app.ready();
   try {
     await app.listen({ host, port });

@@ -25,6 +25,8 @@ export interface RunSummary {
   waitingFor?: string;
   /** Why it failed. */
   error?: string;
+  /** The cause is a plug-in, so none of its rounds is kept. */
+  failedInPlugin?: true;
   /** It has ended with a result, but not with its last round. */
   partial?: true;
   warnings?: string[];

@@ -3,6 +3,7 @@ import { InputError } from '../../../shared/errors.js';
 import { aborted, interruption } from '../network/interrupt.js';
 import { addServiceOptions, envOption, type ServiceFlags } from '../network/options.js';
 import { scenarioInput, setOption } from '../options.js';
+import { pluginsOf } from '../plugins.js';
 
 interface MediumFlags extends ServiceFlags {
   grow?: boolean;
@@ -23,11 +24,13 @@ async function serve(file: string | undefined, flags: MediumFlags, command: Comm
   const { growWithNodes } = await import('../network/grow.js');
   const grow = grows(flags, command);
   const input = file !== undefined || flags.set || grow ? await scenarioInput(file, flags.set) : undefined;
-  const prepared = input && (await prepareScenario(input));
-  const service = await startService(flags, file);
+  const plugins = await pluginsOf(flags);
+  plugins?.close();
+  const prepared = input && (await prepareScenario(input, { plugins }));
+  const service = await startService(flags, file, plugins);
   try {
     if (prepared) service.medium.submit(prepared);
-    if (prepared && grow) growWithNodes(service, input, prepared.scenario);
+    if (prepared && grow) growWithNodes(service, input, prepared);
     await aborted(signal);
   } finally {
     await service.close();

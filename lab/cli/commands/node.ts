@@ -1,13 +1,14 @@
 import { once } from 'node:events';
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import type { Role } from '../../../shared/network/protocol/messages.js';
 import type { LogOptions } from '../../../shared/network/transport/log.js';
 import type { NodeHost, NodeOptions } from '../../../shared/network/transport/node-host.js';
 import { aborted, interruption } from '../network/interrupt.js';
 import { addLogOptions, envOption, MAX_NODES_A_PROCESS, tokenFromEnvironment } from '../network/options.js';
 import { integer } from '../options.js';
+import { type PluginFlags, pluginOption, pluginsOf } from '../plugins.js';
 
-type NodeFlags = Omit<NodeOptions, 'token' | 'log'> & LogOptions;
+type NodeFlags = Omit<NodeOptions, 'token' | 'log' | 'plugins'> & LogOptions & PluginFlags;
 
 const MAX_ID = 2 ** 31;
 
@@ -34,7 +35,8 @@ async function attach(role: Role, flags: NodeFlags): Promise<void> {
     ROLES[role].load(),
     import('../../../shared/network/transport/log.js'),
   ]);
-  const host = start({ ...flags, token: tokenFromEnvironment(), log: await createLog(flags) });
+  const plugins = await pluginsOf(flags);
+  const host = start({ ...flags, plugins, token: tokenFromEnvironment(), log: await createLog(flags) });
   await Promise.race([host.done, dismissed]);
   await host.stop();
 }
@@ -56,7 +58,9 @@ export function register(program: Command): void {
           .argParser(integer(1, single ? 1 : MAX_NODES_A_PROCESS))
           .hideHelp(single),
       )
-      .addOption(envOption('--token-file <FILE>', "the medium's token, if ECSI_TOKEN is not set"));
+      .addOption(envOption('--token-file <FILE>', "the medium's token, if ECSI_TOKEN is not set"))
+      .addOption(pluginOption())
+      .addOption(new Option('--loaded-plugins <JSON>').hideHelp());
     addLogOptions(command).action((flags: NodeFlags) => attach(role, flags));
   }
 }

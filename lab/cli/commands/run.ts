@@ -2,6 +2,7 @@ import { type Command, Option } from 'commander';
 import { addLogOptions, nodesPerProcessOption, nodeTimeoutOption } from '../network/options.js';
 import type { RunFlags } from '../network/run-once.js';
 import { integer, jsonOption, setOption } from '../options.js';
+import { pluginOption } from '../plugins.js';
 
 const EXAMPLES = `
 Examples:
@@ -15,6 +16,7 @@ export function register(program: Command): void {
     .description('run one drop, each node in a process of its own, and print its rounds and overhead')
     .argument('[SCENARIO]', "a YAML or JSON file, or a preset (default: the paper's scenario)")
     .addOption(setOption())
+    .addOption(pluginOption())
     .option('--drop <N>', 'which drop of the seed, as in a sweep', integer(0))
     .addOption(new Option('--in-process', 'call the nodes directly: the same result, sooner'))
     .option('--capture <FILE>', 'write every message to a pcapng file')

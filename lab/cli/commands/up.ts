@@ -3,6 +3,7 @@ import { nodeName } from '../../../shared/network/protocol/messages.js';
 import { aborted, interruption } from '../network/interrupt.js';
 import { addServiceOptions, envOption, nodesPerProcessOption, type ServiceFlags } from '../network/options.js';
 import { scenarioInput, setOption } from '../options.js';
+import { pluginsOf } from '../plugins.js';
 
 /** No further process is started once there are this many. */
 const MAX_PROCESSES = 128;
@@ -27,11 +28,13 @@ async function up(file: string | undefined, flags: UpFlags): Promise<void> {
   const { NodeProcesses } = await import('../../run/emulation-processes.js');
   const { neededNodes } = await import('../../../services/medium/nodes/needs.js');
   const { startService } = await import('../network/service.js');
-  const prepared = await prepareScenario(await scenarioInput(file, flags.set));
-  const { medium, url, token, log, close } = await startService(flags, file);
+  const plugins = await pluginsOf(flags);
+  plugins?.close();
+  const prepared = await prepareScenario(await scenarioInput(file, flags.set), { plugins });
+  const { medium, url, token, log, close } = await startService(flags, file, plugins);
   const { count, logFormat, external = [] } = flags;
   const logLevel = flags.logLevel === 'info' ? 'warn' : flags.logLevel;
-  const processes = new NodeProcesses({ url, token, count, logLevel, logFormat, onExit });
+  const processes = new NodeProcesses({ url, token, count, logLevel, logFormat, plugins: plugins?.files, onExit });
   const isOurs = (name: string): boolean => !external.includes(name);
 
   // A node that dies in a run stays away, so that the fault can be watched. The next run gets a new one.

@@ -1,5 +1,10 @@
 import { messageOf } from '../../../shared/errors.js';
-import { prepareScenario, type Scenario, type ScenarioInput, withValue } from '../../../shared/files/scenario/index.js';
+import {
+  type PreparedScenario,
+  prepareScenario,
+  type ScenarioInput,
+  withValue,
+} from '../../../shared/files/scenario/index.js';
 import { counted } from '../../../shared/files/scenario/schema/wording.js';
 import type { Service } from './service.js';
 
@@ -7,7 +12,11 @@ import type { Service } from './service.js';
 const SETTLE_MS = 5000;
 
 /** Runs the scenario again, with all the BSs and UEs, whenever more have attached than it has run with. */
-export function growWithNodes({ medium, log }: Service, input: ScenarioInput, scenario: Scenario): void {
+export function growWithNodes(
+  { medium, log }: Service,
+  input: ScenarioInput,
+  { scenario, plugins }: PreparedScenario,
+): void {
   const largest = { bs: scenario.bs.count, ue: scenario.ue.count };
 
   async function grow(): Promise<void> {
@@ -16,7 +25,9 @@ export function growWithNodes({ medium, log }: Service, input: ScenarioInput, sc
     Object.assign(largest, { bs, ue });
     const network = `${counted(bs, 'BS')} and ${counted(ue, 'UE')}`;
     try {
-      const { id } = medium.submit(await prepareScenario(withValue(withValue(input, 'bs.count', bs), 'ue.count', ue)));
+      const { id } = medium.submit(
+        await prepareScenario(withValue(withValue(input, 'bs.count', bs), 'ue.count', ue), { plugins }),
+      );
       log.info({ run: id }, `${network} have attached, so the scenario runs again with all of them`);
     } catch (error) {
       log.warn(

@@ -1,13 +1,15 @@
 // The flags that the commands of the network share. Each has an environment variable.
+
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { LogOptions } from '../../../shared/network/transport/log.js';
 import { integer } from '../options.js';
+import { type PluginFlags, pluginOption } from '../plugins.js';
 
 const LOG_LEVELS = ['debug', 'info', 'warn', 'error', 'silent'];
 
 export const MAX_NODES_A_PROCESS = 4096;
 
-export interface ServiceFlags extends LogOptions {
+export interface ServiceFlags extends LogOptions, PluginFlags {
   host: string;
   port: number;
   tokenFile?: string;
@@ -59,6 +61,7 @@ export function addServiceOptions(command: Command): Command {
   const dataDir = "the folder of channel files for the API (default: the scenario's folder, or the working directory)";
   return addLogOptions(
     command
+      .addOption(pluginOption())
       .addOption(envOption('--host <HOST>', 'the address to listen on').default('127.0.0.1'))
       .addOption(envOption('--port <N>', 'the port, or 0 for any free one').argParser(integer(0, 65_535)).default(8080))
       .addOption(envOption('--token-file <FILE>', 'keep the token there, for nodes and for restarts'))

@@ -13,13 +13,14 @@ import { makeFolder } from '../../../shared/files/write.js';
 import type { LogOptions } from '../../../shared/network/transport/log.js';
 import { collectLessOften } from '../../../shared/network/transport/tuning.js';
 import { scenarioInput } from '../options.js';
+import { type PluginFlags, pluginsOf } from '../plugins.js';
 import { showRunProgress } from '../run/progress.js';
 import { formatRunReport } from '../run/report.js';
 import { interruption } from './interrupt.js';
 import { tokenFromEnvironment } from './options.js';
 import { runWarnings } from './warnings.js';
 
-export interface RunFlags extends LogOptions {
+export interface RunFlags extends LogOptions, PluginFlags {
   set?: string[];
   drop?: number;
   inProcess?: boolean;
@@ -65,7 +66,12 @@ async function execute(
 /** `ecsi run`. */
 export async function runOnce(file: string | undefined, flags: RunFlags): Promise<void> {
   const input = await scenarioInput(file, flags.set);
-  const prepared = await prepareScenario(flags.drop === undefined ? input : { ...input, drop: flags.drop });
+  const plugins = await pluginsOf(flags);
+  const prepared = await prepareScenario(flags.drop === undefined ? input : { ...input, drop: flags.drop }, {
+    plugins,
+  });
+  // Each node's process has hosts of its own.
+  if (!flags.inProcess) plugins?.close();
   const channel = describeChannelFile(prepared);
   if (channel) console.error([`Channel ${channel.summary}`, ...channel.warnings].join('\nwarning: '));
   for (const warning of scenarioWarnings(prepared)) console.error(`warning: ${warning}`);

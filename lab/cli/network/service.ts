@@ -1,4 +1,5 @@
 // What `ecsi medium` and `ecsi up` have in common: a medium that stays up, and prints each run's table.
+
 import { statSync } from 'node:fs';
 import path from 'node:path';
 import type { Medium } from '../../../services/medium/medium.js';
@@ -6,6 +7,7 @@ import { startMedium } from '../../../services/medium/server.js';
 import { mediumToken } from '../../../services/medium/token.js';
 import { InputError, messageOf } from '../../../shared/errors.js';
 import { createLog, type Logger } from '../../../shared/network/transport/log.js';
+import type { Plugins } from '../../../shared/radio/plugins.js';
 import { formatRunReport } from '../run/report.js';
 import { type ServiceFlags, tokenFromEnvironment } from './options.js';
 import { runWarnings } from './warnings.js';
@@ -24,7 +26,7 @@ function dataFolder(flags: ServiceFlags, scenarioFile?: string): string {
   throw new InputError(`--data-dir ${flags.dataDir} is not a folder.`);
 }
 
-export async function startService(flags: ServiceFlags, scenarioFile?: string): Promise<Service> {
+export async function startService(flags: ServiceFlags, scenarioFile?: string, plugins?: Plugins): Promise<Service> {
   const dataDir = dataFolder(flags, scenarioFile);
   const log = await createLog(flags);
   const token = await mediumToken(tokenFromEnvironment(), flags.tokenFile);
@@ -35,6 +37,7 @@ export async function startService(flags: ServiceFlags, scenarioFile?: string): 
     port,
     token,
     dataDir,
+    plugins,
     outDir,
     captureLimitMb,
     nodeTimeoutMs,

@@ -4,6 +4,7 @@ import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
 import { FILE_LIMITS } from '../../../shared/files/scenario/schema/limits.js';
 import { PACKAGE_ROOT } from '../../../shared/package.js';
+import type { Plugins } from '../../../shared/radio/plugins.js';
 import type { Medium } from '../medium.js';
 import { addControlRoutes } from './control-routes.js';
 import { addDownloadRoutes } from './download-routes.js';
@@ -23,9 +24,15 @@ export interface ApiOptions {
   token: string;
   /** The one folder from which a request may name a channel file. */
   dataDir?: string;
+  /** Those that a request may name. */
+  plugins?: Plugins;
 }
 
-async function addApiRoutes(app: FastifyInstance, medium: Medium, { token, dataDir }: ApiOptions): Promise<void> {
+async function addApiRoutes(
+  app: FastifyInstance,
+  medium: Medium,
+  { token, dataDir, plugins }: ApiOptions,
+): Promise<void> {
   const tickets = new Tickets();
   guardRoutes(app, token, tickets);
   // Routes read their bodies themselves, so that `curl -d` works without a content type.
@@ -52,7 +59,7 @@ async function addApiRoutes(app: FastifyInstance, medium: Medium, { token, dataD
     handle: () => medium.nodes(),
   });
   addFeedRoute(app, medium);
-  addScenarioRoutes(app, medium, dataDir);
+  addScenarioRoutes(app, medium, dataDir, plugins);
   addRunRoutes(app, medium, new ResultCache(medium));
   addControlRoutes(app, medium);
   addDownloadRoutes(app, medium, tickets);

@@ -11,6 +11,7 @@ import {
   scenarioWarnings,
   valueAt,
 } from '../../../shared/files/scenario/index.js';
+import type { Plugins } from '../../../shared/radio/plugins.js';
 import type { Medium } from '../medium.js';
 import { addRoute, flag, parseJson } from './route.js';
 import { PRESETS, RUN_SUMMARY, VALIDATION, type Validation } from './shapes.js';
@@ -36,7 +37,12 @@ async function validate(prepare: () => Promise<PreparedScenario>): Promise<Valid
 }
 
 /** Without a data folder, a request can name no file. */
-export function addScenarioRoutes(app: FastifyInstance, medium: Medium, dataDir: string | undefined): void {
+export function addScenarioRoutes(
+  app: FastifyInstance,
+  medium: Medium,
+  dataDir: string | undefined,
+  plugins?: Plugins,
+): void {
   const { $schema: _, ...body } = scenarioJsonSchema();
   const prepare = async (text: string, reply: FastifyReply): Promise<PreparedScenario> => {
     const input = readScenario(text, reply);
@@ -44,7 +50,7 @@ export function addScenarioRoutes(app: FastifyInstance, medium: Medium, dataDir:
       const message = 'channel.file needs a data folder, and the medium has none. Start it with --data-dir.';
       throw new InputError(message, [{ key: 'channel.file', message }]);
     }
-    return prepareScenario(input, { dataDir });
+    return prepareScenario(input, { dataDir, plugins });
   };
 
   addRoute(app, 'POST /api/runs', {

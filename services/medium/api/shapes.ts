@@ -56,6 +56,7 @@ export const RUN_SUMMARY = z.object({
   missing: z.array(z.string()).optional().describe('The nodes that the run lacks or has lost, such as `ue3`.'),
   waitingFor: z.string().optional().describe('Why it has not started.'),
   error: z.string().optional().describe('Why it failed.'),
+  failedInPlugin: z.literal(true).optional().describe('The cause is a plug-in, so none of its rounds is kept.'),
   partial: z.literal(true).optional().describe('It has ended with a result, but before its last round.'),
   warnings: z.array(z.string()).optional().describe('What could make its numbers mislead.'),
   storageError: z.string().optional().describe('What could not be written. The result lasts as long as this medium.'),

@@ -1,13 +1,16 @@
 import { messageOf } from '../../../shared/errors.js';
 import type { RunObserver } from '../../../shared/files/result/observer.js';
 import type { RunResult } from '../../../shared/files/result/types.js';
+import { usedPlugins } from '../../../shared/files/scenario/plugin-names.js';
 import type { PreparedScenario } from '../../../shared/files/scenario/schema/types.js';
 import { decodeEnvelope } from '../../../shared/network/protocol/codec.js';
 import { type Interface, type NodeId, nodeName } from '../../../shared/network/protocol/messages.js';
 import { validateMessage } from '../../../shared/network/protocol/validate/index.js';
+import { pluginLimits } from '../../../shared/network/runtime/plugin-limits.js';
 import { computingAllowanceMs, UNANSWERED_BEATS } from '../../../shared/network/transport/limits.js';
 import type { Change } from '../engine/changes.js';
 import { Engine } from '../engine/engine.js';
+import { pluginsCalledBy } from '../nodes/plugins.js';
 import { digestOf } from './digest.js';
 import type { Driver, Stage } from './driver.js';
 import { Recording } from './recording.js';
@@ -15,6 +18,8 @@ import { Seat } from './seat.js';
 import { checkStray, type Listener, type Player, type Playing, type Setup } from './types.js';
 import { VirtualDriver } from './virtual-driver.js';
 import { WallDriver } from './wall-driver.js';
+
+const MAX_FAILURE_LENGTH = 20_000;
 
 /** A run under way: an engine, and the peers that play its nodes. */
 export class Execution implements Playing<Player>, Stage {
@@ -34,7 +39,7 @@ export class Execution implements Playing<Player>, Stage {
 
   /** `players` has one for each node of the scenario. */
   constructor(
-    prepared: PreparedScenario,
+    private readonly prepared: PreparedScenario,
     players: readonly Player[],
     private readonly setup: Setup,
     private readonly listener: Listener,
@@ -47,7 +52,9 @@ export class Execution implements Playing<Player>, Stage {
       this.recording?.abandon('The run failed.');
       throw error;
     }
-    this.allowanceMs = computingAllowanceMs(this.engine.settings);
+    // A node must get the time to say that its plug-in hangs.
+    const limits = usedPlugins(prepared).length > 0 ? pluginLimits() : { loadS: 0, callS: 0 };
+    this.allowanceMs = computingAllowanceMs(this.engine.settings) + 1e3 * (limits.loadS + limits.callS);
     this.driver = prepared.scenario.timing.clock === 'wall' ? new WallDriver(this) : new VirtualDriver(this);
   }
 
@@ -81,7 +88,9 @@ export class Execution implements Playing<Player>, Stage {
     } catch (error) {
       this.end(messageOf(error));
     }
-    if (this.engine.finished) this.end(this.deserted ? this.desertion() : undefined);
+    // The wall clock waits for nobody, but a plug-in that is still at work may yet fail.
+    if (!this.engine.finished || [...this.seats.values()].some((seat) => this.pluginAtWork(seat))) return;
+    this.end(this.deserted ? this.desertion() : undefined);
   }
 
   receive(player: Player, frame: Uint8Array, socket: Interface): void {
@@ -93,6 +102,11 @@ export class Execution implements Playing<Player>, Stage {
     }
     validateMessage(player.node, envelope, this.engine.settings, this.engine.round);
     seat.count(envelope, socket, frame.length);
+    const { body } = envelope;
+    if (body.type === 'stepDone' && body.failure) {
+      this.end(`At ${player.name}: ${body.failure.slice(0, MAX_FAILURE_LENGTH)}`, true);
+      return;
+    }
     this.driver.take(seat, envelope);
     this.proceed();
   }
@@ -107,7 +121,13 @@ export class Execution implements Playing<Player>, Stage {
   }
 
   lose({ node, name }: Player, reason: string): void {
-    (this.seats.get(name) as Seat).vacated = true;
+    const seat = this.seats.get(name) as Seat;
+    const suspect = this.pluginAtWork(seat);
+    seat.vacated = true;
+    if (suspect) {
+      this.end(`${name} was lost in a step in which it may have called the plug-in ${suspect}. ${reason}`, true);
+      return;
+    }
     this.lastLoss = `${name}: ${reason}`;
     this.driver.defer((nowNs) => this.engine.nodeLost(node, reason, nowNs));
     this.rosterChanged();
@@ -167,13 +187,17 @@ export class Execution implements Playing<Player>, Stage {
     };
   }
 
-  private end(error?: string): void {
+  private pluginAtWork({ owesAnswer, peer }: Seat): string | undefined {
+    return owesAnswer ? pluginsCalledBy(peer.node.role, this.prepared)[0]?.name : undefined;
+  }
+
+  private end(error?: string, inPlugin?: true): void {
     if (this.ended) return;
     this.ended = true;
     this.driver.close();
     if (error === undefined) this.recording?.close(this.engine.scenario);
     else this.recording?.abandon('The run failed.');
-    this.listener.onEnd(error);
+    this.listener.onEnd(error, inPlugin);
   }
 
   private seat(player: Player): Seat {

@@ -41,7 +41,7 @@ export type Notice =
   | { type: 'progress'; delta?: ResultDelta; round: number; allowanceMs: number; captureCut?: string }
   | { type: 'changed'; round?: number }
   | { type: 'pause' }
-  | { type: 'end'; error?: string };
+  | { type: 'end'; error?: string; inPlugin?: true };
 
 /** A copy with a buffer of its own. Posting a view would copy all of the buffer behind it. */
 export function ownCopy(bytes: Uint8Array): Uint8Array<ArrayBuffer> {

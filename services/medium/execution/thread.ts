@@ -102,7 +102,7 @@ const execution: Execution = new Execution(await prepare(data), data.players.map
   onRound: () => tellProgress(),
   drop: ({ session }, reason, retry) => tell({ type: 'drop', session, reason, retry }),
   onPause: () => tellProgress({ type: 'pause' }),
-  onEnd: (error) => tellProgress({ type: 'end', error }),
+  onEnd: (error, inPlugin) => tellProgress({ type: 'end', error, inPlugin }),
 });
 
 function obey(order: Order): void {

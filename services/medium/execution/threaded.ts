@@ -145,7 +145,7 @@ export class ThreadedExecution implements Playing {
     else if (notice.type === 'digests') for (const digest of notice.digests) listener.onDigest?.(unpacked(digest));
     else if (notice.type === 'changed') this.changing.shift()?.(notice.round);
     else if (notice.type === 'pause') listener.onPause();
-    else if (notice.type === 'end') this.end(notice.error);
+    else if (notice.type === 'end') this.end(notice.error, notice.inPlugin);
     else if (notice.type === 'progress') {
       ({ round: this.round, allowanceMs: this.allowanceMs, captureCut: this.captureCut } = notice);
       if (notice.delta) this.follow(notice.delta);
@@ -169,11 +169,11 @@ export class ThreadedExecution implements Playing {
     this.end(cause ?? (soFar ? undefined : 'It was cancelled before it started.'));
   }
 
-  private end(error?: string): void {
+  private end(error?: string, inPlugin?: true): void {
     this.ended = true;
     clearTimeout(this.deadline);
     for (const resolve of this.changing.splice(0)) resolve();
     void this.worker.terminate();
-    this.listener.onEnd(error);
+    this.listener.onEnd(error, inPlugin);
   }
 }

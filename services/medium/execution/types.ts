@@ -26,8 +26,8 @@ export interface Listener extends RunObserver {
   drop(player: Player, reason: string, retry: boolean): void;
   /** It has scored as many rounds as it is allowed to, and stands still. */
   onPause(): void;
-  /** Called once, with the cause if the run has failed. */
-  onEnd(error?: string): void;
+  /** Called once, with the cause if the run has failed, and whether that lies in a plug-in. */
+  onEnd(error?: string, inPlugin?: true): void;
 }
 
 /** A run under way, in this thread or in another. It starts with the first `allow`. */

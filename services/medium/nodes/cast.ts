@@ -2,6 +2,7 @@ import type { PreparedScenario } from '../../../shared/files/scenario/schema/typ
 import { type NodeId, nodeName } from '../../../shared/network/protocol/messages.js';
 import { neededNodes, nodeList } from './needs.js';
 import type { Peer } from './peer.js';
+import { missingPlugin } from './plugins.js';
 import type { Registry } from './registry.js';
 
 /** The peers that play the nodes of one run. */
@@ -12,7 +13,7 @@ export class Cast {
 
   constructor(
     private readonly run: number,
-    prepared: PreparedScenario,
+    private readonly prepared: PreparedScenario,
     private readonly registry: Registry,
   ) {
     this.needs = neededNodes(prepared.scenario);
@@ -33,6 +34,12 @@ export class Cast {
   obstacle(): string | undefined {
     const { missing } = this;
     if (missing.length > 0) return `Waiting for ${nodeList(missing)} to attach.`;
+    const lacks = this.needs.map((node) => this.lackOf(this.registry.get(node)));
+    const lack = lacks.find(Boolean);
+    if (lack) {
+      const nodes = nodeList(this.needs.filter((_, index) => lacks[index] === lack));
+      return `Waiting for ${nodes} to be started with the plug-in ${lack}.`;
+    }
     const busy = this.needs.filter((node) => this.registry.get(node)?.windingDownMs !== undefined);
     return busy.length > 0
       ? `Waiting for ${nodeList(busy)} to finish computing for a run that was stopped.`
@@ -53,7 +60,7 @@ export class Cast {
 
   /** Returns whether the run was short of this node. */
   add(peer: Peer): boolean {
-    if (!this.seated?.has(peer.name)) return false;
+    if (!this.seated?.has(peer.name) || this.lackOf(peer)) return false;
     this.seated.set(peer.name, peer);
     peer.runs.add(this.run);
     return true;
@@ -72,5 +79,9 @@ export class Cast {
       peer?.release(this.run);
       if (allowanceMs !== undefined) void peer?.windDown(allowanceMs).then(onFree);
     }
+  }
+
+  private lackOf(peer: Peer | undefined): string | undefined {
+    return peer && missingPlugin(peer.hello, this.prepared)?.name;
   }
 }

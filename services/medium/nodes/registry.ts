@@ -13,7 +13,9 @@ import {
 import { SILENT_BEATS } from '../../../shared/network/transport/limits.js';
 import type { Logger } from '../../../shared/network/transport/log.js';
 import type { Port } from '../../../shared/network/transport/port.js';
+import type { PluginId } from '../../../shared/radio/plugins.js';
 import { Peer, reject } from './peer.js';
+import { checkPlugins } from './plugins.js';
 
 const MAX_HELLO_BYTES = 4096;
 const ROLES: readonly Role[] = ['bs', 'ue', 'central-unit'];
@@ -35,6 +37,7 @@ export class Registry {
     private readonly heartbeatMs: number,
     private readonly listener: RegistryListener,
     private readonly log: Logger,
+    private readonly plugins: readonly PluginId[] = [],
   ) {}
 
   get(node: NodeId): Peer | undefined {
@@ -140,6 +143,7 @@ export class Registry {
   }
 
   private admit(port: Port, hello: BodyOf<'hello'>): Peer | undefined {
+    checkPlugins(hello, this.plugins);
     const { role, id: wanted, pid, host } = hello;
     let id = wanted ?? 0;
     if (wanted === undefined && role !== 'central-unit') while (this.peers.has(nodeName({ role, id }))) id++;

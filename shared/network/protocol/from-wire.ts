@@ -67,6 +67,9 @@ const READERS: { [T in BodyType]: (wire: WireBody<T>) => Bodies[T] } = {
     pid: wire.pid ?? 0,
     host: wire.host ?? '',
     session: wire.session ?? '',
+    ...(wire.plugins?.length && {
+      plugins: wire.plugins.map(({ name, hash }) => ({ name: name ?? '', hash: hash ?? '' })),
+    }),
   }),
   welcome: (wire) => ({ id: wire.id ?? 0, session: wire.session ?? '', heartbeatMs: wire.heartbeatMs ?? 0 }),
   reject: (wire) => ({ reason: wire.reason ?? '', retry: wire.retry ?? false }),
@@ -78,6 +81,7 @@ const READERS: { [T in BodyType]: (wire: WireBody<T>) => Bodies[T] } = {
   stepDone: (wire) => ({
     sent: wire.sent ?? 0,
     ...(typeof wire.wakeAtNs === 'number' && { wakeAtNs: wire.wakeAtNs }),
+    ...(wire.failure && { failure: wire.failure }),
   }),
 };
 

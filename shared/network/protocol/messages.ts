@@ -1,6 +1,8 @@
 // The messages of proto/ecsi/v1 as the nodes handle them. The .proto files say what each field means.
 // In-process runs hand these objects from node to node, so a message is never changed once sent.
+
 import type { Matrix } from '../../numeric/linalg/matrix.js';
+import type { PluginId } from '../../radio/plugins.js';
 import type { RunSettings } from './settings.js';
 
 export const PROTOCOL_VERSION = 1;
@@ -83,7 +85,15 @@ export interface Bodies {
   iterationQuery: { id: IterationId };
   iterationPending: { id: IterationId };
 
-  hello: { protocolVersion: number; role: Role; id?: number; pid: number; host: string; session: string };
+  hello: {
+    protocolVersion: number;
+    role: Role;
+    id?: number;
+    pid: number;
+    host: string;
+    session: string;
+    plugins?: readonly PluginId[];
+  };
   welcome: { id: number; session: string; heartbeatMs: number };
   reject: { reason: string; retry: boolean };
   runStart: { settings: RunSettings };
@@ -91,7 +101,7 @@ export interface Bodies {
   presence: { generation: number; absent: readonly NodeId[] };
   ready: Empty;
   wake: Empty;
-  stepDone: { sent: number; wakeAtNs?: number };
+  stepDone: { sent: number; wakeAtNs?: number; failure?: string };
 }
 
 export type BodyType = keyof Bodies;

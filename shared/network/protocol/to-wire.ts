@@ -61,7 +61,7 @@ function bodyToWire(body: Body): WireEnvelope {
       return { iteration: { id: body.id, reports: body.reports.map(report), shares } };
     }
     case 'hello':
-      return { hello: { ...body, role: ROLE_CODES[body.role] } };
+      return { hello: { ...body, role: ROLE_CODES[body.role], plugins: body.plugins?.slice() } };
     case 'runStart':
       return { runStart: { settings: { ...body.settings, serving: unchanged(body.settings.serving) } } };
     case 'presence':

@@ -1,3 +1,4 @@
+import type { Plugins } from '../../radio/plugins.js';
 import type { Message } from '../protocol/messages.js';
 import type { RunSettings } from '../protocol/settings.js';
 
@@ -9,7 +10,7 @@ export interface NodeLogic {
   readonly wakeAtNs: number | undefined;
 }
 
-export type NodeFactory = (id: number, settings: RunSettings) => NodeLogic;
+export type NodeFactory = (id: number, settings: RunSettings, plugins?: Plugins) => NodeLogic;
 
 /** A node across runs: each `runStart` makes a fresh state machine, and `runEnd` lets it go. */
 export class HostedNode implements NodeLogic {
@@ -19,6 +20,7 @@ export class HostedNode implements NodeLogic {
   constructor(
     private readonly create: NodeFactory,
     private readonly id: number,
+    private readonly plugins?: Plugins,
   ) {}
 
   get wakeAtNs(): number | undefined {
@@ -29,12 +31,14 @@ export class HostedNode implements NodeLogic {
     let first = 0;
     messages.forEach(({ body }, index) => {
       if (body.type !== 'runStart' && body.type !== 'runEnd') return;
-      this.logic = body.type === 'runStart' ? this.create(this.id, body.settings) : undefined;
+      this.logic = body.type === 'runStart' ? this.create(this.id, body.settings, this.plugins) : undefined;
       this.nowNs = 0;
       first = index + 1;
     });
     // Under the wall clock, steps on a BS's two sockets can overtake each other.
     this.nowNs = Math.max(this.nowNs, nowNs);
-    return this.logic?.step(this.nowNs, first === 0 ? messages : messages.slice(first)) ?? [];
+    const answers = this.logic?.step(this.nowNs, first === 0 ? messages : messages.slice(first)) ?? [];
+    this.plugins?.settle();
+    return answers;
   }
 }

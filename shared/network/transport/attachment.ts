@@ -1,12 +1,13 @@
 import { hostname } from 'node:os';
 import { messageOf, ProtocolError } from '../../errors.js';
+import type { Plugins } from '../../radio/plugins.js';
 import { type BodyOf, type Interface, nodeName, PROTOCOL_VERSION, type Role } from '../protocol/messages.js';
 import type { NodeFactory } from '../runtime/node.js';
 import { dial, TokenRefusedError } from './dial.js';
 import { MEDIUM_SILENT_BEATS } from './limits.js';
 import type { Logger } from './log.js';
 import type { Port } from './port.js';
-import { Stepper } from './stepper.js';
+import { type Frames, Stepper } from './stepper.js';
 
 const WELCOME_TIMEOUT_MS = 60_000;
 
@@ -17,6 +18,7 @@ export interface AttachmentOptions {
   role: Role;
   id?: number;
   create: NodeFactory;
+  plugins?: Plugins;
   /** In the order in which they are opened. */
   sockets: readonly { name: Interface; url: string }[];
   token: string;
@@ -91,17 +93,18 @@ export class Attachment {
         this.end(messageOf(error), 'fatal');
       },
     );
-    const identity = { role, id, session, pid: process.pid, host: hostname() };
+    const identity = { role, id, session, pid: process.pid, host: hostname(), plugins: this.options.plugins?.ids };
     port.send([{ body: { type: 'hello', protocolVersion: PROTOCOL_VERSION, ...identity } }]);
   }
 
   private welcomed(index: number, { id, session, heartbeatMs }: BodyOf<'welcome'>): void {
-    const { role, create, sockets, log } = this.options;
+    const { role, create, plugins, sockets, log } = this.options;
     this.name = nodeName({ role, id });
-    this.stepper ??= new Stepper({ role, id }, create, (frames) => {
+    const send = (frames: Frames): void => {
       this.ports.backhaul?.send(frames.backhaul);
       this.ports.air?.send(frames.air);
-    });
+    };
+    this.stepper ??= new Stepper({ role, id }, create, send, plugins);
     if (index + 1 < sockets.length) {
       void this.open(index + 1, id, session);
       return;

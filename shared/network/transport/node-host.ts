@@ -1,6 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError } from '../../errors.js';
+import type { Plugins } from '../../radio/plugins.js';
 import type { Interface, Role } from '../protocol/messages.js';
 import type { NodeFactory } from '../runtime/node.js';
 import { Attachment, type AttachmentOptions } from './attachment.js';
@@ -29,6 +30,7 @@ export interface NodeOptions {
   token?: string;
   /** Used without `token`. It is read at every attempt, and need not exist yet. */
   tokenFile?: string;
+  plugins?: Plugins;
   log?: Logger;
 }
 
@@ -40,7 +42,7 @@ export interface NodeHost {
 
 /** Keeps nodes attached to the medium: they wait until it is up, and come back after it has restarted. */
 export function hostNodes(role: Role, create: NodeFactory, options: NodeOptions): NodeHost {
-  const { medium, backhaul = medium, id: firstId, count = 1, token, tokenFile, log = SILENT_LOG } = options;
+  const { medium, backhaul = medium, id: firstId, count = 1, token, tokenFile, plugins, log = SILENT_LOG } = options;
   if (!token && !tokenFile) {
     throw new InputError("A node needs the medium's token. Set ECSI_TOKEN, or name the medium's --token-file.");
   }
@@ -82,7 +84,7 @@ export function hostNodes(role: Role, create: NodeFactory, options: NodeOptions)
       const current = token || (await readTokenFile(tokenFile ?? ''));
       if (signal.aborted) return;
       if (!current) notice({ node: role }, `Waiting: there is no token in ${tokenFile} yet`);
-      else if (await attempt({ role, id, create, sockets, token: current, log })) delayMs = FIRST_RETRY_MS;
+      else if (await attempt({ role, id, create, plugins, sockets, token: current, log })) delayMs = FIRST_RETRY_MS;
       await sleep(delayMs, undefined, { signal }).catch(() => {});
     }
   }

@@ -1,3 +1,5 @@
+import { PluginError } from '../../errors.js';
+import type { Plugins } from '../../radio/plugins.js';
 import { type Envelope, type Interface, interfaceOf, type Message, type NodeId } from '../protocol/messages.js';
 import { HostedNode, type NodeFactory } from '../runtime/node.js';
 import { computingAllowanceMs } from './limits.js';
@@ -20,8 +22,9 @@ export class Stepper {
     private readonly self: NodeId,
     create: NodeFactory,
     private readonly send: (frames: Frames) => void,
+    plugins?: Plugins,
   ) {
-    this.node = new HostedNode(create, self.id);
+    this.node = new HostedNode(create, self.id, plugins);
   }
 
   take(envelope: Envelope, socket: Interface): void {
@@ -50,20 +53,31 @@ export class Stepper {
     }
   }
 
+  /** A plug-in's fault ends the run, and the node stays for the next one. */
+  private attempt(nowNs: number, messages: readonly Message[]): { answers: Message[]; failure?: string } {
+    try {
+      return { answers: this.node.step(nowNs, messages) };
+    } catch (error) {
+      if (!(error instanceof PluginError)) throw error;
+      return { answers: this.node.step(0, [{ body: { type: 'runEnd' } }]), failure: error.message };
+    }
+  }
+
   private answer(step: readonly Envelope[]): void {
     const { self: from, run } = this;
     const messages = step.map(({ from, to, body }): Message => {
       if (body.type === 'schedule' || body.type === 'reception') this.round = body.round;
       return { from, to, body };
     });
-    const answers = this.node.step(step[step.length - 1].timeNs ?? 0, messages);
+    const { answers, failure } = this.attempt(step[step.length - 1].timeNs ?? 0, messages);
     const frames: Frames = { air: [], backhaul: [] };
     answers.forEach(({ to, body }, sequence) => {
       const envelope = { from, to, body, run, sequence };
       frames[interfaceOf(from, envelope)].push(envelope);
     });
     // A BS keeps these on the air socket, so that an old wish to be woken never overtakes a newer one.
-    const done: Envelope = { run, body: { type: 'stepDone', sent: answers.length, wakeAtNs: this.node.wakeAtNs } };
+    const { wakeAtNs } = this.node;
+    const done: Envelope = { run, body: { type: 'stepDone', sent: answers.length, wakeAtNs, failure } };
     frames[interfaceOf(from, done)].push(done);
     this.send(frames);
   }
