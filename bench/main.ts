@@ -6,6 +6,7 @@ import { integer } from '../lab/cli/options.js';
 import { messageOf } from '../shared/errors.js';
 import { benchLarge } from './large.js';
 import { benchPlugins } from './plugins.js';
+import { benchStart } from './start.js';
 import { benchMemory, benchNumpy, benchWorkers } from './sweep.js';
 
 const BENCHMARKS: Record<string, (drops: number) => Promise<void>> = {
@@ -14,6 +15,7 @@ const BENCHMARKS: Record<string, (drops: number) => Promise<void>> = {
   memory: benchMemory,
   large: benchLarge,
   plugins: benchPlugins,
+  start: benchStart,
   round: async () => (await import('./round.js')).benchRound(),
 };
 

@@ -5,6 +5,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { bundle } from './bundle.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
@@ -93,6 +94,7 @@ generateWireFormat();
 compileKernels();
 copyLzfFilter();
 await compileSources();
+for (const [file, contents] of await bundle('dist/lab/cli/node-main.js')) write(file, contents);
 await bundleDashboard();
 if (!process.argv.includes('--no-types'))
   tool('typescript/bin/tsc', ['--emitDeclarationOnly', '--incremental', 'false', '--tsBuildInfoFile', 'null']);

@@ -6,7 +6,7 @@ import { type NodeId, nodeName } from '../../shared/network/protocol/messages.js
 import type { LogOptions } from '../../shared/network/transport/log.js';
 import { PACKAGE_ROOT } from '../../shared/package.js';
 
-const CLI = join(PACKAGE_ROOT, 'dist/lab/cli/main.js');
+const PROGRAM = join(PACKAGE_ROOT, 'dist/lab/cli/node-main.cjs');
 
 /** A process takes some 60 MB. Beyond this many, nodes share about `SHARED_PROCESSES` unless told otherwise. */
 const MAX_SINGLE_PROCESSES = 64;
@@ -60,7 +60,7 @@ export class NodeProcesses {
   private spawn(nodes: readonly NodeId[]): void {
     const { url, token, logLevel = 'warn', logFormat, execArgv = [], plugins, onExit } = this.options;
     const [{ role, id }] = nodes;
-    const args = [...execArgv, CLI, role, '--medium', url.replace(/^http/, 'ws'), '--id', String(id)];
+    const args = [...execArgv, PROGRAM, role, '--medium', url.replace(/^http/, 'ws'), '--id', String(id)];
     if (nodes.length > 1) args.push('--count', String(nodes.length));
     if (plugins) args.push('--loaded-plugins', JSON.stringify(plugins));
     const inherited = Object.entries(process.env).filter(([name]) => !NOT_INHERITED.test(name));

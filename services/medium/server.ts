@@ -6,6 +6,13 @@ import { registerSockets } from './nodes/sockets.js';
 
 const LOOPBACK_OF: Record<string, string | undefined> = { '0.0.0.0': '127.0.0.1', '::': '::1' };
 
+/** The API checks its requests with Zod. Fastify's own compilers would take a tenth of a second to load. */
+const NO_COMPILERS = { buildValidator: noCompiler, buildSerializer: noCompiler };
+
+function noCompiler(): never {
+  throw new Error('A route with a schema must bring its own compilers.');
+}
+
 export interface ServerOptions extends MediumOptions {
   /** 127.0.0.1 by default. */
   host?: string;
@@ -30,7 +37,7 @@ export interface MediumServer {
 export async function startMedium(options: ServerOptions): Promise<MediumServer> {
   const { host = '127.0.0.1', port = 0, token, dataDir, plugins, api = true } = options;
   const medium = new Medium({ threads: api, ...options });
-  const app = fastify({ forceCloseConnections: true });
+  const app = fastify({ forceCloseConnections: true, schemaController: { compilersFactory: NO_COMPILERS } });
   async function close(): Promise<void> {
     await medium.close();
     await app.close();
