@@ -17,7 +17,7 @@ import { type Cell, cellsOf, percentileAmong } from './rates.js';
 
 /** Several points for each pixel. More would only cost time and memory. */
 const MAX_POINTS = 4000;
-const MARKED_EVENTS: RunEvent['type'][] = ['node-lost', 'node-regained', 'backhaul-changed'];
+const MARKED_EVENTS: RunEvent['type'][] = ['node-lost', 'node-regained', 'backhaul-changed', 'uplink-changed'];
 const MAX_MARKED_EVENTS = 6;
 /** Beyond this many rounds, single ones merge into a band, and a mean shows the course. */
 const MAX_DISTINCT_ROUNDS = 500;

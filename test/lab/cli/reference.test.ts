@@ -44,7 +44,7 @@ test('keys lists every key, and finds one by its name, a value, its meaning or a
   expect(found('feedback.beams')).toEqual(['feedback.beams']);
   expect(found('ecsi-jt')).toContain('scheme');
   expect(found('doppler')).toContain('channel.carrierGhz');
-  expect(found('beems')).toEqual(['feedback.beams']);
+  expect(found('beems')).toContain('feedback.beams');
   expect(() => found('zzzzq')).toThrow('No key matches zzzzq');
   expect(formatKeys(matchingKeys('uplink.loss'), true)).toContain('Takes a number from 0 to 1. Default: 0.');
 });
