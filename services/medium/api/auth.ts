@@ -1,4 +1,4 @@
-import { createHash, timingSafeEqual } from 'node:crypto';
+import { createHash, createHmac, timingSafeEqual } from 'node:crypto';
 import type { IncomingHttpHeaders } from 'node:http';
 
 /** A request of Node's or of Fastify's. */
@@ -14,6 +14,11 @@ function digest(text: string): Buffer {
 export function isAuthorized({ headers }: HasHeaders, token: string): boolean {
   const given = /^Bearer +(.+)$/i.exec(headers.authorization ?? '')?.[1];
   return given !== undefined && timingSafeEqual(digest(given), digest(token));
+}
+
+/** It follows from the token, so it lasts exactly as long, and the token does not follow from it. */
+export function readOnlyToken(token: string): string {
+  return `view-${createHmac('sha256', token).update('read-only').digest('hex').slice(0, 48)}`;
 }
 
 function parseUrl(text: string): URL | undefined {

@@ -4,18 +4,27 @@ import { z } from 'zod';
 import type { RunResult } from '../../../shared/files/result/types.js';
 import type { Medium } from '../medium.js';
 import { resultPieces, textStream } from '../store/result-file.js';
-import { hasResult, type RunCapture, RunStateError } from '../types.js';
+import { hasResult, type RunCapture, RunStateError, type RunSummary } from '../types.js';
 import { addRoute, NotFoundError, RUN_ID } from './route.js';
 import { RESULT } from './shapes.js';
 import type { Tickets } from './tickets.js';
+
+const LONGEST_STEM = 80;
 
 const INPUT = {
   ...RUN_ID,
   ticket: z.string().optional().describe('In place of the token, from a link that works once.'),
 };
 
-function saveAs(reply: FastifyReply, id: string, extension: string): void {
-  reply.header('content-disposition', `attachment; filename="run-${id.replace(/\W/g, '_')}.${extension}"`);
+/** Of a run's name, only plain letters and digits go into the name of a file. */
+function saveAs(reply: FastifyReply, { id, name = '' }: RunSummary, extension: string): void {
+  const words =
+    name
+      .normalize('NFKD')
+      .replace(/\p{M}/gu, '')
+      .match(/[a-z\d]+/gi) ?? [];
+  const stem = ['run', id, ...words].join('-').slice(0, LONGEST_STEM);
+  reply.header('content-disposition', `attachment; filename="${stem}.${extension}"`);
 }
 
 export function addDownloadRoutes(app: FastifyInstance, medium: Medium, tickets: Tickets): void {
@@ -42,7 +51,7 @@ export function addDownloadRoutes(app: FastifyInstance, medium: Medium, tickets:
     access: 'download',
     handle: async ({ id }, { reply }) => {
       const result = await find.result(id);
-      saveAs(reply, id, 'json');
+      saveAs(reply, medium.run(id), 'json');
       return textStream(resultPieces(result));
     },
   });
@@ -57,7 +66,7 @@ export function addDownloadRoutes(app: FastifyInstance, medium: Medium, tickets:
     handle: async ({ id }, { reply }) => {
       const { path, bytes } = await find.capture(id);
       const file = await open(path);
-      saveAs(reply.header('content-length', bytes), id, 'pcapng');
+      saveAs(reply.header('content-length', bytes), medium.run(id), 'pcapng');
       return file.createReadStream({ end: bytes - 1 });
     },
   });
@@ -68,6 +77,7 @@ export function addDownloadRoutes(app: FastifyInstance, medium: Medium, tickets:
       summary: `A link to the ${file} that needs no token, and works once within a minute`,
       input: RUN_ID,
       answer: z.object({ path: z.string() }),
+      access: 'reading',
       handle: async ({ id }) => {
         await find[file](id);
         return { path: tickets.issue(`/api/runs/${encodeURIComponent(id)}/${file}`) };

@@ -2,7 +2,7 @@ import type { FastifyError, FastifyInstance } from 'fastify';
 import { InputError } from '../../../shared/errors.js';
 import { clipped } from '../../../shared/files/scenario/schema/wording.js';
 import { RunStateError, UnknownRunError } from '../types.js';
-import { isAuthorized, isSameOrigin } from './auth.js';
+import { isAuthorized, isSameOrigin, readOnlyToken } from './auth.js';
 import { NotFoundError } from './route.js';
 import type { Failure } from './shapes.js';
 import type { Tickets } from './tickets.js';
@@ -26,8 +26,9 @@ export const SECURITY_HEADERS = {
   'x-content-type-options': 'nosniff',
 };
 
-/** Admits only holders of the token, and no page from another origin, before any body is read. */
+/** Admits only holders of a token, and no page from another origin, before any body is read. */
 export function guardRoutes(app: FastifyInstance, token: string, tickets: Tickets): void {
+  const viewToken = readOnlyToken(token);
   app.addHook('onRequest', async (request, reply) => {
     const { access } = request.routeOptions.config;
     reply.header('cache-control', 'no-store');
@@ -35,6 +36,10 @@ export function guardRoutes(app: FastifyInstance, token: string, tickets: Ticket
     if (!isSameOrigin(request))
       return reply.code(403).send({ error: 'A page from another origin cannot use this API.' });
     if (isAuthorized(request, token) || (access === 'download' && tickets.redeem(request.url))) return;
+    if (isAuthorized(request, viewToken)) {
+      if (access) return;
+      return reply.code(403).send({ error: 'This link is read-only. It cannot steer, start or delete anything.' });
+    }
     const error = request.headers.authorization
       ? 'The token is wrong. The medium prints its own in the link to the dashboard.'
       : 'Send the token as "Authorization: Bearer TOKEN". The medium prints it in the link to the dashboard.';

@@ -6,6 +6,8 @@ import { FILE_LIMITS } from '../../../shared/files/scenario/schema/limits.js';
 import { PACKAGE_ROOT } from '../../../shared/package.js';
 import type { Plugins } from '../../../shared/radio/plugins.js';
 import type { Medium } from '../medium.js';
+import { isAuthorized, readOnlyToken } from './auth.js';
+import { addChangeRoutes } from './change-routes.js';
 import { addControlRoutes } from './control-routes.js';
 import { addDownloadRoutes } from './download-routes.js';
 import { addFeedRoute } from './feed.js';
@@ -17,7 +19,7 @@ import { ResultCache } from './results.js';
 import { addRoute } from './route.js';
 import { addRunRoutes } from './run-routes.js';
 import { addScenarioRoutes } from './scenario-routes.js';
-import { NODES } from './shapes.js';
+import { ACCESS, type AccessInfo, NODES } from './shapes.js';
 import { Tickets } from './tickets.js';
 
 export interface ApiOptions {
@@ -51,6 +53,15 @@ async function addApiRoutes(
     access: 'open',
     handle: () => ({ status: 'ok' }),
   });
+  addRoute(app, 'GET /api/access', {
+    name: 'getAccess',
+    summary: "What this request's token may do, and the read-only token",
+    answer: ACCESS,
+    handle: (_, { reply }): AccessInfo => ({
+      readOnly: !isAuthorized(reply.request, token),
+      readOnlyToken: readOnlyToken(token),
+    }),
+  });
   addMetricsRoute(app, medium);
   addRoute(app, 'GET /api/nodes', {
     name: 'listNodes',
@@ -62,6 +73,7 @@ async function addApiRoutes(
   addScenarioRoutes(app, medium, dataDir, plugins);
   addRunRoutes(app, medium, new ResultCache(medium));
   addControlRoutes(app, medium);
+  addChangeRoutes(app, medium);
   addDownloadRoutes(app, medium, tickets);
   addMessageRoutes(app, medium);
 }

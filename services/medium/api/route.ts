@@ -10,8 +10,11 @@ declare module 'fastify' {
   }
 }
 
-/** Every route needs the token, unless it is `open`, or a `download` and the request has a ticket. */
-export type Access = 'open' | 'download';
+/**
+ * Who may use a route besides holders of the token. `open`: anyone. `reading`: holders of the read-only token, as for
+ * every GET. `download`: those too, and a request with a ticket.
+ */
+export type Access = 'open' | 'reading' | 'download';
 
 /** What a request names does not exist. The API answers 404. */
 export class NotFoundError extends Error {
@@ -68,23 +71,31 @@ function parameters(input: z.ZodRawShape, url: string, inPath: boolean): object 
   return chosen.length > 0 ? { ...jsonSchema(z.object(Object.fromEntries(chosen))), required: [] } : undefined;
 }
 
-function inputError({ issues }: z.ZodError): InputError {
+function inputError({ issues }: z.ZodError, kind: string): InputError {
   const problems = issues.map((issue) => {
-    const key = clipped(issue.code === 'unrecognized_keys' ? issue.keys[0] : String(issue.path[0]));
-    const fault = issue.code === 'unrecognized_keys' ? 'is not a parameter of this route' : issue.message;
-    return { key, message: `${key} ${fault}.` };
+    const key = clipped(issue.code === 'unrecognized_keys' ? issue.keys[0] : issue.path.join('.'));
+    const fault = issue.code === 'unrecognized_keys' ? `is not a ${kind} of this route` : issue.message;
+    return { key, message: `${key || 'The body'} ${fault}.` };
   });
   return new InputError(problems.map(({ message }) => message).join(' '), problems);
+}
+
+/** The messages of the schema's fields go on from the field's name, as in "must be text". */
+export function readBody<Body>(schema: z.ZodType<Body>, body: string): Body {
+  const parsed = schema.safeParse(parseJson(body), { error: () => 'must be a JSON object' });
+  if (!parsed.success) throw inputError(parsed.error, 'key');
+  return parsed.data;
 }
 
 /** Adds a route, whose one definition both checks its parameters and describes it. */
 export function addRoute<Input extends z.ZodRawShape>(
   app: FastifyInstance,
-  endpoint: `${'GET' | 'POST'} /${string}`,
+  endpoint: `${'GET' | 'POST' | 'PATCH' | 'DELETE'} /${string}`,
   route: Route<Input>,
 ): void {
   const [method, url] = endpoint.split(' ');
-  const { input = {} as Input, status = 200, contentType = 'application/json', access } = route;
+  const { input = {} as Input, status = 200, contentType = 'application/json' } = route;
+  const { access = method === 'GET' ? 'reading' : undefined } = route;
   const checked = z.strictObject(input);
   const content = (type: string, schema: z.ZodType): object => ({ [type]: { schema: jsonSchema(schema) } });
   const schema = {
@@ -111,7 +122,7 @@ export function addRoute<Input extends z.ZodRawShape>(
     serializerCompiler: () => JSON.stringify,
     handler: async (request, reply) => {
       const parsed = checked.safeParse({ ...(request.query as object), ...(request.params as object) });
-      if (!parsed.success) throw inputError(parsed.error);
+      if (!parsed.success) throw inputError(parsed.error, 'parameter');
       const answer = await route.handle(parsed.data, { body: String(request.body ?? ''), reply });
       return reply.code(status).type(contentType).send(answer);
     },

@@ -15,7 +15,7 @@ import type { Plugins } from '../../../shared/radio/plugins.js';
 import type { Medium } from '../medium.js';
 import { addRoute, flag, parseJson } from './route.js';
 import { PRESETS, RUN_SUMMARY, VALIDATION, type Validation } from './shapes.js';
-import { summaryOf } from './summary.js';
+import { RUN_NAME, summaryOf } from './summary.js';
 
 /** JSON, or YAML under any other content type. An empty body is the paper's scenario. */
 function readScenario(body: string, { request }: FastifyReply): ScenarioInput {
@@ -57,11 +57,15 @@ export function addScenarioRoutes(
     name: 'submitRun',
     summary: 'Queue a run',
     description: "Takes a scenario as JSON or YAML. `channel.file` reaches only the medium's data folder.",
-    input: { paused: flag(false).describe('Hold the run before its first round, to step through it.') },
+    input: {
+      paused: flag(false).describe('Hold the run before its first round, to step through it.'),
+      name: RUN_NAME.optional(),
+    },
     body,
     status: 201,
     answer: RUN_SUMMARY,
-    handle: async ({ paused }, { body, reply }) => summaryOf(medium.submit(await prepare(body, reply), { paused })),
+    handle: async ({ paused, name }, { body, reply }) =>
+      summaryOf(medium.submit(await prepare(body, reply), { paused, name: name || undefined })),
   });
 
   addRoute(app, 'POST /api/validate', {

@@ -1,9 +1,18 @@
 import { basename } from 'node:path';
+import { z } from 'zod';
 import { runTitle } from '../../../shared/files/scenario/heading.js';
 import { resolveScenario, SCENARIO_KEYS, type Scenario } from '../../../shared/files/scenario/index.js';
 import { clipped } from '../../../shared/files/scenario/schema/wording.js';
 import type { RunSummary as MediumSummary } from '../types.js';
 import type { RunSummary } from './shapes.js';
+
+const LONGEST_NAME = 200;
+
+export const RUN_NAME = z
+  .string('must be text')
+  .trim()
+  .max(LONGEST_NAME, `must have at most ${LONGEST_NAME} characters`)
+  .refine((name) => !/[\p{Cc}\p{Cs}\p{Zl}\p{Zp}]/u.test(name), 'must be one line, without control characters');
 
 const PAPER = resolveScenario();
 

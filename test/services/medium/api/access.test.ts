@@ -1,11 +1,13 @@
+import { once } from 'node:events';
 import { copyFileSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { WebSocket } from 'ws';
 import { isAuthorized, isSameOrigin } from '../../../../services/medium/api/auth.js';
-import type { Failure, Validation } from '../../../../services/medium/api/shapes.js';
+import type { AccessInfo, Failure, Validation } from '../../../../services/medium/api/shapes.js';
 import { PACKAGE_ROOT } from '../../../../shared/package.js';
 import { scratchFolder } from '../../../support/cli.js';
-import { TOKEN } from '../network/network.js';
+import { small, TOKEN } from '../network/network.js';
 import { AUTHORIZED, startApi } from './api.js';
 
 test.for([
@@ -48,7 +50,7 @@ test('every described route but /healthz needs the token, and refuses another or
   for (const [path, operations] of Object.entries(paths)) {
     for (const [method, { summary }] of Object.entries(operations)) {
       const status = async (headers: Record<string, string>): Promise<number> =>
-        (await fetch(url + path.replace(/{\w+}/g, '1'), { method, headers })).status;
+        (await fetch(url + path.replace(/{\w+}/g, '1'), { method: method.toUpperCase(), headers })).status;
       expect(summary).toBeTruthy();
       expect(await status({}), path).toBe(path === '/healthz' ? 200 : 401);
       if (path === '/healthz') continue;
@@ -56,6 +58,34 @@ test('every described route but /healthz needs the token, and refuses another or
       expect(await status({ ...AUTHORIZED, origin: 'http://other.example' }), path).toBe(403);
     }
   }
+});
+
+test('the read-only token is refused by every route and socket that changes anything, and by no other', async () => {
+  const { url, ask, medium, play, pausedAfter } = await startApi();
+  const { readOnly, readOnlyToken } = await ask<AccessInfo>('/api/access');
+  expect(readOnly).toBe(false);
+  const headers = { authorization: `Bearer ${readOnlyToken}` };
+  const ids = [await play({ rounds: 1 }), await pausedAfter(small(), 1)];
+  const before = structuredClone([medium.runs(), medium.nodes()]);
+  const { paths } = await ask<{ paths: Record<string, object> }>('/openapi.json');
+  const { '/air': _, '/backhaul': __, ...routes } = paths;
+  for (const [path, operations] of Object.entries(routes)) {
+    for (const method of Object.keys(operations).map((name) => name.toUpperCase())) {
+      for (const id of ids) {
+        const response = await fetch(url + path.replace('{id}', id).replace(/{\w+}/g, '0'), { method, headers });
+        const allowed = method === 'GET' || path.endsWith('/link');
+        expect(allowed ? [200, 404, 409] : [403], `${method} ${path}`).toContain(response.status);
+        if (path === '/api/events') await response.body?.cancel();
+        else expect(await response.text()).not.toContain(TOKEN);
+      }
+    }
+  }
+  for (const socket of ['air', 'backhaul']) {
+    const [error] = await once(new WebSocket(`${url}/${socket}`, { headers }), 'error');
+    expect(error.message).toContain('401');
+  }
+  expect([medium.runs(), medium.nodes()]).toEqual(before);
+  expect(await (await fetch(`${url}/api/access`, { headers })).json()).toEqual({ readOnly: true, readOnlyToken });
 });
 
 test('the page is open to all, under a policy that allows nothing from outside', async () => {

@@ -8,9 +8,9 @@ export const AUTHORIZED = { authorization: `Bearer ${TOKEN}` };
 
 export interface Api extends Network {
   /** A GET or, with a body, a POST. A text is sent as it is, and anything else as JSON. */
-  call(path: string, body?: unknown): Promise<Response>;
+  call(path: string, body?: unknown, method?: string): Promise<Response>;
   /** The answer to a call that must succeed. */
-  ask<Answer>(path: string, body?: unknown): Promise<Answer>;
+  ask<Answer>(path: string, body?: unknown, method?: string): Promise<Answer>;
   /** Runs the small scenario with these changes to its end, and returns the run's id. */
   play(changes?: ScenarioInput): Promise<string>;
 }
@@ -21,14 +21,14 @@ export async function startApi(options: Partial<ServerOptions> = {}): Promise<Ap
   network.hostAll(small({ architecture: 'centralized' }));
   const api: Api = {
     ...network,
-    call(path, body) {
+    call(path, body, method = 'POST') {
       if (body === undefined) return fetch(network.url + path, { headers: AUTHORIZED });
       const json = typeof body !== 'string';
       const headers = json ? { ...AUTHORIZED, 'content-type': 'application/json' } : AUTHORIZED;
-      return fetch(network.url + path, { method: 'POST', headers, body: json ? JSON.stringify(body) : body });
+      return fetch(network.url + path, { method, headers, body: json ? JSON.stringify(body) : body });
     },
-    async ask(path, body) {
-      const response = await api.call(path, body);
+    async ask(path, body, method) {
+      const response = await api.call(path, body, method);
       const text = await response.text();
       expect(response.ok, text).toBe(true);
       return JSON.parse(text);
