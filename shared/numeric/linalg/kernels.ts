@@ -42,6 +42,15 @@ interface Kernels {
     out: Address, rows: number, cols: number, paths: number,
     gains: Address, turns: Address, rowSteps: Address, colSteps: Address, scratch: Address,
   ): void;
+  // biome-ignore format: one group of operands a line
+  arrayResponses(
+    out: Address, azimuths: Address, zeniths: Address, count: number,
+    bearing: number, mechanicalTilt: number, steeringTilt: number,
+    columns: number, elementsWide: number, dh: number,
+    rows: number, elementsHigh: number, dv: number,
+    slants: Address, polarizations: number,
+    peak: number, curvature: number, depth: number,
+  ): void;
   // biome-ignore format: one operand a line
   sumRays(
     out: Address, subbands: number,

@@ -4,6 +4,7 @@ export { cholesky, solveLower, solveShifted, solveUpper } from './cholesky';
 export { leastSquaresCombiners } from './combiner';
 export { addScaled, scale } from './complex';
 export { sparseDelays } from './delays';
+export { arrayResponses } from './directions';
 export { fourierColumn, fourierRows } from './fourier';
 export { addGaussian } from './gaussian';
 export { gramSchmidt, jacobiRows } from './orthogonalize';

@@ -36,7 +36,7 @@ const SUB_CLUSTERS = [
 ];
 const WEAKEST_KEPT = 10 ** -2.5;
 /** Takes decibels to the natural logarithm of an amplitude. */
-const NEPERS_PER_DB = Math.LN10 / 20;
+export const NEPERS_PER_DB = Math.LN10 / 20;
 
 const NORMALS_PER_CLUSTER = 5;
 const NORMALS_PER_RAY = 9;
@@ -50,7 +50,7 @@ function drawNormals(random: RandomStream, count: number): Float64Array {
   return data;
 }
 
-export function wrapDeg(angleDeg: number): number {
+function wrapDeg(angleDeg: number): number {
   return angleDeg - 360 * Math.floor(angleDeg / 360 + 0.5);
 }
 

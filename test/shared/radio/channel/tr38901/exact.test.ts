@@ -48,7 +48,11 @@ const arrayOf = (array) => ({
 /** For θ and for φ, each port's complex field. */
 function portFields(array, bearingDeg, azimuthDeg, zenithDeg) {
   const out = new Float64Array(RESPONSE_LENGTH);
-  respond(out, array, bearingDeg, { azimuthsDeg: [azimuthDeg], zenithsDeg: [zenithDeg], count: 1 });
+  respond(out, array, bearingDeg, {
+    azimuthsDeg: Float64Array.of(azimuthDeg),
+    zenithsDeg: Float64Array.of(zenithDeg),
+    count: 1,
+  });
   const places = array.columns * array.rows;
   return [0, 1].map((part) =>
     range(array.slantsDeg.length * places).map((port) => {
