@@ -36,7 +36,7 @@ const FORMATS = 'an .npy, .npz, MAT, HDF5, CSV or Octave text file';
 
 /** Numbers, words and white space in any encoding. Raw samples soon hold a control character. */
 function isText(start: string): boolean {
-  return start !== '' && !/[^\P{Cc}\t\n\f\x80-\x9f]/u.test(start) && /\d/.test(start);
+  return start !== '' && !/[^\P{Cc}\t\n\f\x80-\x9f]/u.test(start);
 }
 
 async function openText(source: ByteSource, start: string, name: string): Promise<Container> {

@@ -6,7 +6,8 @@ import { gatherNumbered } from '../reading/numbered.js';
 import type { Variable } from '../types.js';
 
 const CHANNEL_NAME = /^(h|g|a)($|[_\d{]|est|mat|freq)|chan|csi|coeff|^c[if]r|path_?gain/i;
-const OTHER_NAME = /precod|combin|beamform|weight|noise|rate|delay|^tau|^pos|(^|_)(w|f|v|zf|mmse)($|[_\d])/i;
+const OTHER_NAME =
+  /precod|combin|beamform|weight|noise|rate|delay|^tau|^pos|coord|location|bound|(^|_)(w|f|v|zf|mmse)($|[_\d])/i;
 
 function lastName({ name }: Variable): string {
   return name.split(/[./]/).at(-1) ?? name;

@@ -1,4 +1,5 @@
 // What the values along each axis of an array say about its meaning. A fixed sample keeps the cost independent of size.
+import { offsetOf } from '../reading/view.js';
 import type { Part, StoredArray } from '../types.js';
 
 export interface AxisEvidence {
@@ -16,8 +17,10 @@ const SAMPLES = 512;
 const MIN_PAIRS = 16;
 const MAX_PROFILED = 4096;
 const SMOOTH_CORRELATION = 0.6;
+/** A receiver's timing offset turns each subcarrier by the same angle against the last. */
+const TURNED_CORRELATION = 0.9;
 /** 20 dB */
-export const NULL_RATIO = 100;
+const NULL_RATIO = 100;
 const FADING_RATIO = 3;
 
 /** The multiples of square roots of different primes fill a box evenly. */
@@ -31,26 +34,32 @@ function sum(values: readonly number[]): number {
   return values.reduce((total, value) => total + value, 0);
 }
 
+function lineThrough(part: Part | undefined, point: readonly number[], axis: number): (index: number) => number {
+  if (!part) return () => 0;
+  const start = offsetOf(part, point.with(axis, 0));
+  return (index) => part.values[start + index * part.strides[axis]] || 0;
+}
+
 function evidenceOn(axis: number, { shape, real, imaginary }: StoredArray, points: readonly number[][]): AxisEvidence {
   const size = shape[axis];
   if (size < 2) return NO_EVIDENCE;
   const profile = new Array<number>(size <= MAX_PROFILED ? size : 0).fill(0);
-  let [product, energy] = [0, 0];
-  for (const { values, offset, strides } of [real, imaginary].filter((part): part is Part => part !== undefined)) {
-    for (const point of points) {
-      const start = point.reduce((at, index, other) => (other === axis ? at : at + index * strides[other]), offset);
-      const valueAt = (index: number): number => values[start + index * strides[axis]] || 0;
-      for (let index = 0; index < profile.length; index++) profile[index] += valueAt(index) ** 2;
-      const first = Math.min(point[axis], size - 2);
-      product += valueAt(first) * valueAt(first + 1);
-      energy += (valueAt(first) ** 2 + valueAt(first + 1) ** 2) / 2;
-    }
+  let [inPhase, quadrature, energy] = [0, 0, 0];
+  for (const point of points) {
+    const [re, im] = [real, imaginary].map((part) => lineThrough(part, point, axis));
+    for (let index = 0; index < profile.length; index++) profile[index] += re(index) ** 2 + im(index) ** 2;
+    const first = Math.min(point[axis], size - 2);
+    const [a, b, c, d] = [re(first), im(first), re(first + 1), im(first + 1)];
+    inPhase += a * c + b * d;
+    quadrature += a * d - b * c;
+    energy += (a * a + b * b + c * c + d * d) / 2;
   }
+  const alike = inPhase > SMOOTH_CORRELATION * energy || Math.hypot(inPhase, quadrature) > TURNED_CORRELATION * energy;
   const pairs = shape.reduce((count, length, other) => count * (other === axis ? length - 1 : length), 1);
   const third = Math.ceil(size / 3);
   const usual = median(profile);
   return {
-    smooth: pairs >= MIN_PAIRS && product > SMOOTH_CORRELATION * energy,
+    smooth: pairs >= MIN_PAIRS && alike,
     nulls: [...profile.keys()].filter((index) => profile[index] * NULL_RATIO < usual),
     fading: size > 3 && sum(profile.slice(0, third)) > FADING_RATIO * sum(profile.slice(-third)),
   };

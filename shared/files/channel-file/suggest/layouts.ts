@@ -8,6 +8,8 @@ export interface Layout {
   /** The program that writes it, and what that calls the array. */
   source?: string;
   name?: RegExp;
+  /** For a program that writes only certain sizes. */
+  fits?(sizes: readonly number[]): boolean;
 }
 
 const SIONNA_DOWNLINK: AxisName[] = ['ue', 'ueAntenna', 'bs', 'bsAntenna'];
@@ -39,7 +41,13 @@ const QUADRIGA = { source: "QuaDRiGa's coeff", name: /^coeffs?$/i, cost: 0 };
 const PROGRAMS: readonly Layout[] = [
   ...sionna('downlink', SIONNA_DOWNLINK, -1),
   ...sionna('uplink', SIONNA_UPLINK, -0.5),
-  { axes: ['ue', ...MATRIX, 'frequency'], source: 'DeepMIMO', cost: 0 },
+  { axes: ['ue', ...MATRIX, 'frequency'], source: 'DeepMIMO', cost: -1 },
+  {
+    axes: ['drop', 'bsAntenna', 'ueAntenna', 'frequency'],
+    source: "the Intel 5300's packets",
+    fits: ([, tx, rx, subcarriers]) => tx <= 3 && rx <= 3 && subcarriers === 30,
+    cost: -9,
+  },
   { axes: [...DEFAULT_AXES, 'frequency'], cost: 0 },
   ...[[], ['ue'], ['bs', 'ue'], ['ue', 'bs']].flatMap((cells): Layout[] => [
     { ...QUADRIGA, axes: [...(cells as AxisName[]), ...MATRIX, 'path'], source: undefined, cost: 0.5 },
@@ -97,9 +105,10 @@ function extended(layout: Layout, length: number): Layout[] {
   ]);
 }
 
-export function layoutsOf(length: number, columnMajor: boolean): Layout[] {
+export function layoutsOf(sizes: readonly number[], columnMajor: boolean): Layout[] {
+  const { length } = sizes;
   const general = LINK_ORDERS.filter(({ 0: axes }) => length - axes.length <= 3).flatMap(([axes, row, column]) =>
     extended({ axes, cost: columnMajor ? column : row }, length),
   );
-  return [...PROGRAMS.filter(({ axes }) => axes.length === length), ...general];
+  return [...PROGRAMS.filter(({ axes, fits }) => axes.length === length && (fits?.(sizes) ?? true)), ...general];
 }

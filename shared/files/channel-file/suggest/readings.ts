@@ -23,7 +23,7 @@ export interface Reading extends Layout {
 /** Readings that cost less than this more than the best are worth a look. */
 export const CLOSE_COST = 1.5;
 
-const SYMBOLS_IN_SLOT = 14;
+export const SYMBOLS_IN_SLOT = 14;
 const SUBCARRIERS_IN_BLOCK = 12;
 
 function total(...terms: [condition: boolean, cost: number][]): number {
@@ -92,10 +92,11 @@ export function priced(clues: Clues, layout: Layout): Reading {
 function spread(clues: Clues, kept: readonly number[], cost: number, rest: (axis: number) => Axis = () => 0): Layout[] {
   const { shape, outerAxes } = clues.variable;
   const columnMajor = clues.matlab && !kept.some((axis) => axis < (outerAxes ?? 0));
-  const layouts = layoutsOf(kept.length, columnMajor);
+  const sizes = kept.map((axis) => shape[axis]);
+  const layouts = layoutsOf(sizes, columnMajor);
   // MATLAB drops a last axis of size 1, such as that of a single snapshot.
   if (clues.matlab) {
-    const longer = layoutsOf(kept.length + 1, columnMajor).filter(({ name }) => name?.test(clues.variable.name));
+    const longer = layoutsOf([...sizes, 1], columnMajor).filter(({ name }) => name?.test(clues.variable.name));
     layouts.push(...longer.map((layout) => ({ ...layout, cost: layout.cost + 0.4 })));
   }
   return layouts.map((layout) => ({

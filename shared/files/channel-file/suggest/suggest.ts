@@ -10,7 +10,16 @@ import { arraysIn, hasOtherName, likelyChannels } from './candidates.js';
 import { firstMember, gatherClues, tryReading } from './clues.js';
 import { gatherEvidence } from './evidence.js';
 import { formatKeys, runKeys } from './keys.js';
-import { CLOSE_COST, type Clues, closeReadings, priced, type Reading, rankReadings, sameReading } from './readings.js';
+import {
+  CLOSE_COST,
+  type Clues,
+  closeReadings,
+  priced,
+  type Reading,
+  rankReadings,
+  SYMBOLS_IN_SLOT,
+  sameReading,
+} from './readings.js';
 
 export interface ReadingInfo {
   axes: Axis[];
@@ -29,7 +38,6 @@ export interface Suggestion {
 
 const MAX_READINGS = 5;
 const MAX_NAMED = 4;
-const SYMBOLS_IN_SLOT = 14;
 /** What picking one cell costs against a reading that uses them all. */
 const ONE_CELL_COST = 2;
 
@@ -123,7 +131,7 @@ function notesOn(
   const named = others.slice(0, MAX_NAMED).map(([real]) => printable(real.name));
   const manyUes = !axes.includes('ueAntenna') && axes.includes('ue') && shape[axes.indexOf('ue')] % 2 === 0;
   const notes = [
-    hasOtherName(first) && `By its name ${name} is no channel, and no other array is a likelier one.`,
+    hasOtherName(first) && `By its name ${name} is no channel.`,
     named.length > 0 && `${listed(named, 'or')} could also be the channel.`,
     !(first.complex || parts.length > 1 || `${axes}`.includes('complex')) && `Read so, every entry of ${name} is real.`,
     manyUes &&
@@ -146,6 +154,12 @@ export async function suggestKeys(
   const arrays = arraysIn(variables);
   const [parts, ...rivals] = wanted ? [[...wanted]] : likelyChannels(arrays);
   if (!parts) return { readings: [], notes: [] };
+  if (!wanted && arrays.length > 1 && hasOtherName(parts[0])) {
+    return {
+      readings: [],
+      notes: ['By their names, none of the arrays is a channel. If one is, set channel.variable.'],
+    };
+  }
   const array = await tryReading(container, parts);
   const clues = await gatherClues(container, parts, array, { variables, arrays });
   const { shape, readings: close, oneCell } = readingsOf(clues, array);

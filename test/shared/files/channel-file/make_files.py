@@ -1,7 +1,6 @@
 """Writes channel files of every form into the working directory, and each one's channel into expected.json."""
 
 import io
-import json
 import pickle
 import struct
 import zipfile
@@ -11,26 +10,8 @@ import h5py
 import numpy as np
 import scipy.io
 import scipy.sparse
-from matlab_files import complex_double, compressed, element, matrix, opaque, save_v5, save_v73
-
-rng = np.random.default_rng(1)
-expected = {}
-
-
-def draw(*shape):
-    return rng.normal(size=shape) + 1j * rng.normal(size=shape)
-
-
-def holds(name, channel):
-    """Notes that the file holds `channel`, whose last axes are bs, ue, ueAntenna and bsAntenna."""
-    values = np.ascontiguousarray(channel, complex)
-    expected[name] = {'shape': values.shape, 'values': values.view(float).ravel().tolist()}
-    return name
-
-
-def write(name, data):
-    with open(name, 'wb') as file:
-        file.write(data)
+from made_files import changed, draw, expected, holds, objects, save_both, save_expected, write
+from matlab_files import complex_double, compressed, element, matrix, opaque, save_v5
 
 
 def npy_bytes(array, version=None):
@@ -41,28 +22,6 @@ def npy_bytes(array, version=None):
 
 def npy_with_header(header, data=b''):
     return b'\x93NUMPY\x01\x00' + struct.pack('<H', len(header)) + header.encode() + data
-
-
-def objects(shape, item):
-    array = np.empty(shape, object)
-    for index in np.ndindex(shape):
-        array[index] = item(*index)
-    return array
-
-
-def changed(array, index, value):
-    copy = array.copy()
-    copy[index] = value
-    return copy
-
-
-def save_both(name, variables, channel=None):
-    """As MAT v7 and as MAT v7.3."""
-    scipy.io.savemat(f'{name}-v7.mat', variables, do_compression=True)
-    save_v73(f'{name}-v73.mat', variables)
-    if channel is not None:
-        holds(f'{name}-v7.mat', channel)
-        holds(f'{name}-v73.mat', channel)
 
 
 H = draw(2, 3, 4, 5)
@@ -195,5 +154,4 @@ numpy_files()
 mat_files()
 hdf5_files()
 bad_files()
-with open('expected.json', 'w') as output:
-    json.dump(expected, output)
+save_expected()

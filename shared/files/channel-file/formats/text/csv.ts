@@ -40,7 +40,8 @@ function partsLabel(header: readonly string[]): string {
 
 /** Data frames number their columns in the first line, and their rows in a first column that has no name. */
 function readMatrix({ above, rows: all, entry }: Sheet): Content {
-  const numbered = all.length > 1 && counts(all[0].fields.slice(all[0].fields[0] === '' ? 1 : 0));
+  const top = all[0].fields;
+  const numbered = top.length <= all[1]?.fields.length && counts(top.slice(top[0] === '' ? 1 : 0));
   const rows = numbered ? all.slice(1) : all;
   const header = (numbered ? all[0] : above.at(-1))?.fields ?? [];
   checkWidths(rows);

@@ -18,12 +18,13 @@ function toNumber(text: string): number {
 export function readEntry(field: string): Entry | undefined {
   if (REAL.test(field)) return [toNumber(field)];
   const text = field.replace(/[−\p{Pd}]/gu, '-').replace(/(?<=[\d.])d(?=[+-]?\d)/gi, 'e');
+  // Not within parentheses, where a spreadsheet means a negative number.
+  if (REAL.test(text)) return [toNumber(text)];
   const pair = PAIR.exec(text)
     ?.slice(1)
     .map((part) => part.trim());
   if (pair) return pair.every((part) => REAL.test(part)) ? [toNumber(pair[0]), toNumber(pair[1])] : undefined;
   const bare = text.replace(/^\((.*)\)$/, '$1').trim();
-  if (REAL.test(bare)) return [toNumber(bare)];
   const [, real, sign, imaginary] = SUM.exec(bare) ?? [];
   // A bare `I` or `j` is a column's name. Spreadsheets write 1 + 1i as `1+i`.
   if (imaginary === undefined && !sign) return undefined;

@@ -19,7 +19,8 @@ export interface Sheet {
 
 /** In the order of preference. A space stands for any white space. */
 const DELIMITERS = [';', '\t', '|', ',', ' '];
-const COMMENT = /^\s*"?(#|%|\/\/)+/;
+/** A spreadsheet's error, such as #DIV/0! or #N/A, starts no comment. */
+const COMMENT = /^\s*"?(#(?![A-Z/0]+[!?]|N\/A)|%|\/\/)+/;
 const SAMPLED_LINES = 40;
 
 /** A delimiter within quotes or parentheses is part of its field. */
@@ -99,6 +100,13 @@ export function readSheet(text: string): Sheet | undefined {
     const numeric = rows.length > 0 || (!comment && 2 * numbersIn(row.fields) > row.fields.filter(Boolean).length);
     (numeric ? rows : above).push(row);
   }
-  while (rows.length > 0 && numbersIn(rows[rows.length - 1].fields) === 0) rows.pop();
-  return rows.length > 0 ? { above, rows, entry: entryReader() } : undefined;
+  if (rows.length === 0) return undefined;
+  // A first or last row with faults must not pass for a header or a footer.
+  const width = rows[0].fields.length;
+  const isFaulty = ({ line, fields }: Row): boolean =>
+    fields.length === width && numbersIn(fields) > 0 && !COMMENT.test(lines[line - 1]);
+  while (above.length > 0 && isFaulty(above[above.length - 1])) rows.unshift(...above.splice(-1));
+  const isFooter = ({ fields }: Row): boolean => fields.length < width && numbersIn(fields) === 0;
+  while (isFooter(rows[rows.length - 1])) rows.pop();
+  return { above, rows, entry: entryReader() };
 }
