@@ -5,9 +5,11 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
-import { bundle } from './bundle.mjs';
+import { bundle, keepAddresses } from './bundle.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+
+const VEGA = 'lab/plot/vega.ts';
 
 /** @param {string} folder @param {RegExp} pattern */
 function filesIn(folder, pattern) {
@@ -72,11 +74,28 @@ async function compile(options) {
 async function compileSources() {
   const sources = ['shared', 'services', 'lab', 'bench']
     .flatMap((folder) => filesIn(folder, /(?<!\.d)\.ts$/))
-    .filter((name) => !/^(shared\/numeric\/linalg\/assembly|services\/dashboard)\//.test(name));
+    .filter((name) => !/^(shared\/numeric\/linalg\/assembly|services\/dashboard)\//.test(name) && name !== VEGA);
   await compile({ entryPoints: ['index.ts', ...sources], outdir: 'dist', outbase: '.', target: 'node20' });
   for (const file of filesIn('shared', /\/generated\/.|\.py$/)) write(`dist/${file}`, fs.readFileSync(file));
   // Scripts written for version 0.1.0 start the command from this path.
   write('dist/services/cli/main.js', Buffer.from("#!/usr/bin/env node\nimport '../../lab/cli/main.js';\n"));
+}
+
+/** Node.js takes longer to find and link a node's modules than to run them, and every node's process would pay that. */
+async function bundleNodes() {
+  const files = await bundle('dist/lab/cli/node-main.js', 'dist/lab/cli/node-main.cjs', {
+    platform: 'node',
+    format: 'cjs',
+    banner: { js: "'use strict';" },
+    plugins: [keepAddresses('dist/lab/cli')],
+  });
+  for (const [file, contents] of files) write(file, contents);
+}
+
+/** Its variant for browsers draws SVG just as well, and looks for no native canvas. */
+async function bundleVega() {
+  const files = await bundle(VEGA, 'dist/lab/plot/vega.js', { platform: 'browser', format: 'esm', minify: true });
+  for (const [file, contents] of files) write(file, contents);
 }
 
 async function bundleDashboard() {
@@ -94,7 +113,8 @@ generateWireFormat();
 compileKernels();
 copyLzfFilter();
 await compileSources();
-for (const [file, contents] of await bundle('dist/lab/cli/node-main.js')) write(file, contents);
+await bundleNodes();
+await bundleVega();
 await bundleDashboard();
 if (!process.argv.includes('--no-types'))
   tool('typescript/bin/tsc', ['--emitDeclarationOnly', '--incremental', 'false', '--tsBuildInfoFile', 'null']);

@@ -1,12 +1,11 @@
-// Joins a compiled program and its packages into one CommonJS file. Node.js takes longer to find and link some 170
-// modules than to run them, and every node's process would pay that.
+// Joins a module and the packages that it imports into one file.
 import fs from 'node:fs';
 import path from 'node:path';
 import { build } from 'esbuild';
 
-/** Each module keeps its own address, so that it still finds the files beside it.
+/** For a CommonJS file in `folder`: each module keeps its own address, so that it still finds the files beside it.
  * @param {string} folder @returns {import('esbuild').Plugin} */
-function keepAddresses(folder) {
+export function keepAddresses(folder) {
   return {
     name: 'keep-addresses',
     setup({ onLoad }) {
@@ -35,29 +34,21 @@ function licences(files) {
   });
 }
 
-/** The files to write: NAME.cjs beside NAME.js, and the licences of what it holds.
- * @param {string} entry @returns {Promise<[string, Uint8Array][]>} */
-export async function bundle(entry) {
-  const outfile = entry.replace(/\.js$/, '.cjs');
+/** The files to write: the bundle, and the licences of what it holds.
+ * @param {string} entry @param {string} outfile @param {import('esbuild').BuildOptions} options
+ * @returns {Promise<[string, Uint8Array][]>} */
+export async function bundle(entry, outfile, options) {
+  const common = { entryPoints: [entry], outfile, bundle: true, target: 'node20' };
   const { outputFiles, metafile } = await build({
-    entryPoints: [entry],
-    outfile,
-    bundle: true,
-    platform: 'node',
-    format: 'cjs',
-    target: 'node20',
-    banner: { js: "'use strict';" },
-    plugins: [keepAddresses(path.resolve(path.dirname(entry)))],
+    ...options,
+    ...common,
     metafile: true,
     write: false,
     logLevel: 'warning',
   });
-  const held = Object.entries(metafile.outputs[outfile].inputs).flatMap(([file, { bytesInOutput }]) =>
-    bytesInOutput ? file : [],
-  );
-  const notices = Buffer.from(licences(held).join('\n\n'));
+  const held = Object.entries(metafile.outputs[outfile].inputs).filter(([, { bytesInOutput }]) => bytesInOutput > 0);
   return [
+    [`${outfile}.LICENSE.txt`, Buffer.from(licences(held.map(([file]) => file)).join('\n\n'))],
     [outfile, outputFiles[0].contents],
-    [`${outfile}.LICENSE.txt`, notices],
   ];
 }

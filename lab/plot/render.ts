@@ -19,12 +19,10 @@ function estimateTextWidth(item: { fontSize?: number; limit?: number }, text: un
 }
 
 export async function renderSvg(plot: Plot): Promise<string> {
-  const [vega, { compile }] = await Promise.all([import('vega'), import('vega-lite')]);
-  // Vega's type declarations leave out this hook.
-  const { textMetrics } = vega as unknown as { textMetrics: { width: typeof estimateTextWidth } };
+  const { compile, parse, textMetrics, View } = await import('./vega.js');
   textMetrics.width = estimateTextWidth;
   const spec = 'panels' in plot ? barSpec(plot) : 'plots' in plot ? gridSpec(plot) : lineSpec(plot);
-  const view = new vega.View(vega.parse(compile(spec).spec), { renderer: 'none' });
+  const view = new View(parse(compile(spec).spec), { renderer: 'none' });
   try {
     return await view.toSVG();
   } finally {
