@@ -1,3 +1,6 @@
+import { bandwidthMhzOf } from '../../shared/files/scenario/schema/derived.js';
+import type { Scenario } from '../../shared/files/scenario/schema/types.js';
+import { clipped } from '../../shared/files/scenario/schema/wording.js';
 import { ACQUISITION } from '../../shared/network/protocol/messages.js';
 
 const WHOLE = new Intl.NumberFormat('en-US');
@@ -30,4 +33,18 @@ export function decibels(value: number): string {
 
 export function roundName(round: number): string {
   return round === ACQUISITION ? 'acquisition' : `round ${whole(round)}`;
+}
+
+export function runLabel({ id, name }: { id: string; name?: string }): string {
+  return name ? `${clipped(name, 32)} (${id})` : `Run ${id}`;
+}
+
+export function rateText(rate: number): string {
+  return `${rate.toFixed(2)} bit/s/Hz`;
+}
+
+/** A rate over the whole band, if the scenario has one. */
+export function overBand(rate: number, scenario: Scenario): string | undefined {
+  const mhz = bandwidthMhzOf(scenario);
+  return mhz === undefined ? undefined : `${whole(Number((rate * mhz).toPrecision(4)))} Mbit/s`;
 }

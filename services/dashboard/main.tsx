@@ -1,9 +1,9 @@
-import 'uplot/dist/uPlot.min.css';
 import './styles/base.css';
+import './styles/panels.css';
 import './styles/frame.css';
 import './styles/sidebar.css';
 import './styles/run.css';
-import './styles/panels.css';
+import './styles/plots.css';
 import './styles/messages.css';
 import { render } from 'preact';
 import { keepToken, takeTokenFromAddress } from './data/token.js';

@@ -1,42 +1,77 @@
 import type { LinkName } from '../../shared/files/result/types.js';
+import { SCHEME_COLORS } from '../../shared/scheme-colors.js';
 
-// Okabe and Ito's colours, which colour-blind readers can tell apart. Lines differ in their dashes as well.
-const BLUE = '#0072b2';
-const VERMILION = '#d55e00';
-const GREEN = '#009e73';
+// styles/base.css gives each colour a light and a dark value. Lines differ in their dashes as well.
+export const BLUE = 'var(--blue)';
+export const SKY = 'var(--sky)';
+export const VERMILION = 'var(--vermilion)';
+export const GREEN = 'var(--green)';
+export const ORANGE = 'var(--orange)';
+export const PINK = 'var(--pink)';
+export const GREY = 'var(--grey)';
+export const INK = 'var(--ink)';
 
 export interface LineStyle {
   color: string;
-  dash: number[];
+  dash?: number[];
 }
 
-/** The open run has the first, and overlaid runs the others. */
-export const RUN_STYLES: readonly LineStyle[] = [
-  { color: BLUE, dash: [] },
+const SHADES = ['', 'var(--ink) 55%', 'var(--paper) 35%'];
+
+const LINE_STYLES: readonly LineStyle[] = [
+  { color: BLUE },
   { color: VERMILION, dash: [7, 3] },
   { color: GREEN, dash: [2, 3] },
-  { color: '#cc79a7', dash: [9, 3, 2, 3] },
-  { color: '#e69f00', dash: [4, 4] },
-  { color: '#1f2933', dash: [12, 4] },
+  { color: PINK, dash: [9, 3, 2, 3] },
+  { color: ORANGE, dash: [4, 4] },
+  { color: INK, dash: [12, 4] },
 ];
+
+/** More lines than these cannot be told apart. */
+export const MOST_LINES = LINE_STYLES.length;
+
+/** For any number of lines: when the colours come round again, they have other dashes. */
+export function lineStyle(index: number): LineStyle {
+  const { length } = LINE_STYLES;
+  const { dash } = LINE_STYLES[(index + Math.floor(index / length)) % length];
+  return { color: LINE_STYLES[index % length].color, dash };
+}
+
+/** A scheme has the colour that it has in the command's figures. Its further lines are dashed, in other shades. */
+export function schemeStyles(schemes: readonly unknown[]): LineStyle[] {
+  const colors: Record<string, string | undefined> = SCHEME_COLORS;
+  return schemes.map((scheme, index) => {
+    const light = colors[String(scheme)];
+    if (!light) return lineStyle(index);
+    const own = `light-dark(${light}, oklch(from ${light} max(l, 0.66) c h))`;
+    const earlier = schemes.slice(0, index).filter((other) => other === scheme).length;
+    const shade = SHADES[earlier % SHADES.length];
+    return { color: shade ? `color-mix(in oklab, ${own}, ${shade})` : own, dash: lineStyle(earlier).dash };
+  });
+}
 
 export const LINK_COLORS: Record<LinkName | 'control', string> = {
   uplink: BLUE,
   downlink: GREEN,
   backhaul: VERMILION,
-  control: '#7b8794',
+  control: GREY,
 };
 
-export const INK = '#1f2933';
-export const MUTED_INK = '#52606d';
-export const GRID = '#e8ecf1';
-
 /** Viridis, whose lightness rises with the value. */
-export const RATE_SCALE: readonly string[] = ['#440154', '#3b528b', '#21918c', '#5ec962', '#fde725'];
+const SCALE = [
+  [68, 1, 84],
+  [59, 82, 139],
+  [33, 145, 140],
+  [94, 201, 98],
+  [253, 231, 37],
+];
 
 /** The colour at `share` (0 to 1) of the scale. */
-export function rateColor(share: number): string {
-  const place = Math.min(Math.max(share, 0), 1) * (RATE_SCALE.length - 1);
-  const below = Math.min(Math.floor(place), RATE_SCALE.length - 2);
-  return `color-mix(in srgb, ${RATE_SCALE[below + 1]} ${Math.round(100 * (place - below))}%, ${RATE_SCALE[below]})`;
+export function scaleColor(share: number): string {
+  const place = Math.min(Math.max(share || 0, 0), 1) * (SCALE.length - 1);
+  const below = Math.min(Math.floor(place), SCALE.length - 2);
+  const mixed = SCALE[below].map((part, index) =>
+    Math.round(part + (place - below) * (SCALE[below + 1][index] - part)),
+  );
+  return `rgb(${mixed})`;
 }

@@ -30,12 +30,16 @@ export async function get<Answer>(path: string): Promise<Answer> {
   return (await send(path)).json();
 }
 
-export async function post<Answer>(path: string, body: unknown = {}): Promise<Answer> {
-  return (await send(path, { method: 'POST', body: JSON.stringify(body) })).json();
+export async function post<Answer>(path: string, body: unknown = {}, method = 'POST'): Promise<Answer> {
+  return (await send(path, { method, body: JSON.stringify(body) })).json();
+}
+
+export function remove(path: string): Promise<unknown> {
+  return send(path, { method: 'DELETE', body: '{}' });
 }
 
 /** The browser streams the file to disk itself, from a link that works once. */
-export async function download(runId: string, file: 'result' | 'capture'): Promise<void> {
-  const { path } = await post<{ path: string }>(`runs/${runId}/${file}/link`);
+export async function download(file: string): Promise<void> {
+  const { path } = await post<{ path: string }>(`${file}/link`);
   Object.assign(document.createElement('a'), { href: `.${path}`, download: '' }).click();
 }

@@ -1,12 +1,13 @@
 import { useEffect, useState } from 'preact/hooks';
 import { messageOf } from '../../../shared/errors.js';
-import type { Status } from '../../medium/api/shapes.js';
-import { Refusal, send } from './client.js';
+import type { AccessInfo, Status } from '../../medium/api/shapes.js';
+import { get, Refusal, send } from './client.js';
 
 export interface Feed {
   connection: 'connecting' | 'live' | 'lost' | 'refused';
   /** The newest that has arrived. It stays while the connection is lost. */
   status?: Status;
+  access?: AccessInfo;
   reason?: string;
 }
 
@@ -15,7 +16,8 @@ const RETRY_MS = 1000;
 const SILENCE_MS = 30_000;
 
 /** EventSource cannot send a token, so this reads the event stream itself. It ends when the stream does. */
-async function follow(signal: AbortSignal, onStatus: (status: Status) => void): Promise<void> {
+async function follow(signal: AbortSignal, onStatus: (status: Status, access: AccessInfo) => void): Promise<void> {
+  const access = await get<AccessInfo>('access');
   const { body } = await send('events', { signal });
   const reader = (body as ReadableStream<BufferSource>).pipeThrough(new TextDecoderStream()).getReader();
   for (let pending = ''; ; ) {
@@ -25,7 +27,7 @@ async function follow(signal: AbortSignal, onStatus: (status: Status) => void): 
     const events = (pending + value).split('\n\n');
     pending = events.pop() ?? '';
     const newest = events.findLast((event) => event.startsWith('data: '));
-    if (newest) onStatus(JSON.parse(newest.slice('data: '.length)));
+    if (newest) onStatus(JSON.parse(newest.slice('data: '.length)), access);
   }
 }
 
@@ -48,13 +50,13 @@ export function useFeed(): Feed {
     const leaving = new AbortController();
     const keepFollowing = async (): Promise<void> => {
       while (!leaving.signal.aborted) {
-        const error = await follow(leaving.signal, (status) => setFeed({ connection: 'live', status })).catch(
-          (thrown: unknown) => thrown,
-        );
+        const error = await follow(leaving.signal, (status, access) =>
+          setFeed({ connection: 'live', status, access }),
+        ).catch((thrown: unknown) => thrown);
         if (leaving.signal.aborted) return;
         if (error instanceof Refusal && error.status === 401) return setFeed({ connection: 'refused' });
         const reason = error instanceof Refusal ? messageOf(error) : undefined;
-        setFeed(({ status }) => ({ connection: 'lost', status, reason }));
+        setFeed((before) => ({ ...before, connection: 'lost', reason }));
         await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
       }
     };

@@ -27,18 +27,17 @@ async function extended(series: Series, run: RunSummary): Promise<Series> {
   while (series.sumRate.length <= run.round) {
     const more = await get<Series>(`runs/${run.id}/series?from=${series.sumRate.length}`);
     if (more.sumRate.length === 0) break;
-    series = {
-      sumRate: series.sumRate.concat(more.sumRate),
-      feedbackBits: series.feedbackBits.concat(more.feedbackBits),
-      backhaulBits: series.backhaulBits.concat(more.backhaulBits),
-    };
+    const held: Record<string, unknown[] | undefined> = series;
+    // A column such as `sgcs` is there only for stretches in which some round has it.
+    const column = (part: typeof held, name: string): unknown[] => part[name] ?? (part.sumRate ?? []).map(() => null);
+    const names = Object.keys({ ...series, ...more });
+    series = Object.fromEntries(names.map((name) => [name, column(held, name).concat(column(more, name))])) as Series;
   }
   return series;
 }
 
 async function update(held: Held | undefined, run: RunSummary, chosenRound = Number.POSITIVE_INFINITY): Promise<Held> {
-  // A failed run keeps no rounds.
-  if (run.state === 'failed') return NO_ROUNDS;
+  if (run.state === 'failed' && !run.partial) return NO_ROUNDS;
   const wanted = Math.min(Math.max(chosenRound, 0), run.round);
   const [series, round] = await Promise.all([
     extended((held ?? NO_ROUNDS).series, run),
@@ -50,7 +49,10 @@ async function update(held: Held | undefined, run: RunSummary, chosenRound = Num
 /** Fetches only the rounds that it does not have yet. */
 export function useTraces(shown: readonly ShownRun[], chosenRound: number | undefined): Loaded<Trace[]> {
   const held = useRef(new Map<string, Held>());
-  const version = JSON.stringify([chosenRound, shown.map(({ run, style }) => [run.id, run.state, run.round, style])]);
+  const version = JSON.stringify([
+    chosenRound,
+    shown.map(({ run, style }) => [run.id, run.name, run.state, run.round, style]),
+  ]);
   const following = chosenRound === undefined && shown.some(({ run }) => run.state === 'running');
   return useLoaded(
     version,

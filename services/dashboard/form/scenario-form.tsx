@@ -1,59 +1,67 @@
 import type { JSX } from 'preact';
-import { useContext, useEffect, useState } from 'preact/hooks';
-import {
-  SCENARIO_SECTIONS,
-  type ScenarioKey,
-  type ScenarioSection,
-} from '../../../shared/files/scenario/schema/keys.js';
+import { useEffect, useLayoutEffect, useState } from 'preact/hooks';
+import type { ScenarioKey } from '../../../shared/files/scenario/schema/keys.js';
 import type { Scenario } from '../../../shared/files/scenario/schema/types.js';
 import { allowedValues, counted } from '../../../shared/files/scenario/schema/wording.js';
 import type { Preset } from '../../../shared/files/scenario/source/presets.js';
-import type { RunSummary } from '../../medium/api/shapes.js';
 import { get, post } from '../data/client.js';
+import type { Place } from '../data/place.js';
 import { useAction } from '../data/use-action.js';
-import { Online, useLoaded } from '../data/use-loaded.js';
-import { Failure } from '../ui/panel.js';
-import { Field, fieldId } from './field.js';
-import { FORM_KEYS, type Texts, textAt, textsOf, textsRepeating, toRequest, validate } from './values.js';
+import { useLoaded } from '../data/use-loaded.js';
+import { Button, Choice } from '../ui/controls.js';
+import { Failure, Sentence, Warnings } from '../ui/panel.js';
+import { fieldId } from './field.js';
+import { KeyList } from './key-list.js';
+import { FIRST_SWEEP, SweepFields, sweepRequest } from './sweep-fields.js';
+import { FORM_KEYS, type Texts, textsOf, textsRepeating, toRequest, validate } from './values.js';
 
 const TYPING_REST_MS = 250;
-
-/** The sections that start unfolded, as far as the window has room. */
-const OPEN_AT_FIRST = innerHeight > 900 ? ['', 'feedback'] : [''];
+const KINDS = [
+  ['run', 'Run'],
+  ['sweep', 'Sweep'],
+] as const;
 
 interface Props {
   /** A new object here replaces what the form holds. */
   template: { scenario: Scenario } | undefined;
-  onStarted(run: RunSummary): void;
+  onStarted(target: Place): void;
 }
 
 function KeyHelp({ definition }: { definition: ScenarioKey }): JSX.Element {
-  const sentence = `${definition.description} Takes ${allowedValues(definition)}.`;
+  const { key, description, range, choices } = definition;
   return (
     <>
-      <strong>{definition.key}</strong>{' '}
-      {sentence.split('`').map((part, index) => (index % 2 ? <code key={index}>{part}</code> : part))}
+      <strong>{key}</strong>{' '}
+      <Sentence text={range || choices ? `${description} Takes ${allowedValues(definition)}.` : description} />
     </>
   );
 }
 
-function reveal(key: string): void {
+function focusOn(key: string): void {
   const field = document.getElementById(fieldId(key));
-  field?.closest('details')?.setAttribute('open', '');
+  for (let fold = field?.closest('details'); fold; fold = fold.parentElement?.closest('details')) fold.open = true;
   field?.focus();
 }
 
 export function ScenarioForm({ template, onStarted }: Props): JSX.Element {
-  const online = useContext(Online);
+  const [kind, setKind] = useState<(typeof KINDS)[number][0]>('run');
   const [texts, setTexts] = useState<Texts>({});
+  const [sweep, setSweep] = useState(FIRST_SWEEP);
+  const [search, setSearch] = useState('');
   // Undefined once the form has been edited.
   const [presetName, setPresetName] = useState<string | undefined>('paper');
   const [focused, setFocused] = useState<ScenarioKey>();
-  const { error, attempt } = useAction();
+  const [revealed, setRevealed] = useState<{ key: string }>();
+  const { error, attempt, when } = useAction();
   const presets = useLoaded('', () => get<Preset[]>('presets')).value ?? [];
   const { value: validation } = useLoaded(JSON.stringify(texts), () => validate(texts), TYPING_REST_MS);
   const problems = validation?.problems ?? [];
 
+  const reveal = (key: string): void => {
+    if (!document.getElementById(fieldId(key))) setSearch('');
+    setRevealed({ key });
+  };
+  useLayoutEffect(() => revealed && focusOn(revealed.key), [revealed]);
   const replace = (next: Texts, name?: string): void => {
     setTexts(next);
     setPresetName(name);
@@ -63,49 +71,21 @@ export function ScenarioForm({ template, onStarted }: Props): JSX.Element {
     if (template) attempt(async () => replace(await textsRepeating(template.scenario))).then(() => reveal('scheme'));
   }, [template]);
 
-  const start = (paused: boolean): Promise<void> =>
-    attempt(async () => {
-      const [problem] = (await validate(texts)).problems;
+  const starter = (paused: boolean): (() => void) | undefined =>
+    when(true, async () => {
+      const { input, problems: unreadable } = toRequest(texts);
+      // A sweep's scenario need only be valid with the varied values.
+      const [problem] = kind === 'run' ? (await validate(texts)).problems : unreadable;
       if (problem) return reveal(problem.key);
-      onStarted(await post<RunSummary>(`runs?paused=${paused}`, toRequest(texts).input));
+      const { id } = await (kind === 'run'
+        ? post<{ id: string }>(`runs?paused=${paused}`, input)
+        : post<{ id: string }>('sweeps', { scenario: input, ...sweepRequest(sweep) }));
+      onStarted({ [kind]: id });
     });
+  const start = starter(false);
   const submit = (event: Event): void => {
     event.preventDefault();
-    start(false);
-  };
-
-  const problemsOf = (key: string): string[] => problems.filter((one) => one.key === key).map(({ message }) => message);
-  const section = ({ name, title, keys }: ScenarioSection): JSX.Element => {
-    const faults = keys.flatMap(({ key }) => problemsOf(key)).length;
-    const given = keys.filter(({ key }) => texts[key]).length;
-    return (
-      <details key={name} ref={OPEN_AT_FIRST.includes(name) ? openAtFirst : undefined}>
-        <summary>
-          {title}
-          {faults > 0 ? (
-            <span class="badge bad">{counted(faults, 'problem')}</span>
-          ) : (
-            given > 0 && <span class="badge">{given} set</span>
-          )}
-        </summary>
-        {keys
-          .filter((definition) => FORM_KEYS.includes(definition))
-          .map((definition) => (
-            <Field
-              key={definition.key}
-              definition={definition}
-              text={texts[definition.key] ?? ''}
-              resolved={validation?.scenario && textAt(validation.scenario, definition.key)}
-              problems={problemsOf(definition.key)}
-              onFocus={() => setFocused(definition)}
-              onText={(text) => {
-                setTexts((before) => ({ ...before, [definition.key]: text }));
-                setPresetName(undefined);
-              }}
-            />
-          ))}
-      </details>
-    );
+    start?.();
   };
 
   const preset = presets.find(({ name }) => name === presetName);
@@ -113,7 +93,8 @@ export function ScenarioForm({ template, onStarted }: Props): JSX.Element {
   return (
     <form class="scenario" aria-label="Scenario" onSubmit={submit}>
       <header>
-        <h2>New run</h2>
+        <h2>New</h2>
+        <Choice label="What to start" options={KINDS} value={kind} onChange={setKind} />
         <select
           aria-label="Preset"
           value={preset?.name ?? ''}
@@ -129,24 +110,40 @@ export function ScenarioForm({ template, onStarted }: Props): JSX.Element {
           ))}
         </select>
       </header>
-      <div class="sections">{SCENARIO_SECTIONS.map(section)}</div>
+      <div class="sections">
+        {kind === 'sweep' && <SweepFields texts={sweep} onChange={setSweep} />}
+        <input
+          type="search"
+          aria-label="Search keys"
+          placeholder={`Search all ${FORM_KEYS.length} keys`}
+          value={search}
+          onInput={(event) => setSearch(event.currentTarget.value)}
+          onKeyDown={(event) => event.key === 'Enter' && event.preventDefault()}
+        />
+        <KeyList
+          {...{ texts, search, validation }}
+          onFocus={setFocused}
+          onText={(key, text) => {
+            setTexts((before) => ({ ...before, [key]: text }));
+            setPresetName(undefined);
+          }}
+        />
+      </div>
       <footer>
+        <div class="remarks">
+          <Failure text={[error, ...unplaced.map(({ message }) => message)].filter(Boolean).join(' ')} />
+          <Warnings warnings={validation?.warnings} />
+        </div>
         <p class="help" id="key-help">
           {focused ? <KeyHelp definition={focused} /> : (preset?.description ?? 'An empty field has its default.')}
         </p>
-        {validation?.warnings.map((warning) => (
-          <p key={warning} class="warning">
-            {warning}
-          </p>
-        ))}
-        <Failure text={[error, ...unplaced.map(({ message }) => message)].filter(Boolean).join(' ')} />
         <div class="buttons">
-          <button type="submit" class="primary" disabled={!online}>
-            Start
+          <button type="submit" class="primary" disabled={!start}>
+            {kind === 'run' ? 'Start' : 'Start sweep'}
           </button>
-          <button type="button" title="Hold the run, to step through it" disabled={!online} onClick={() => start(true)}>
-            Start paused
-          </button>
+          {kind === 'run' && (
+            <Button label="Start paused" title="Hold the run, to step through it" onClick={starter(true)} />
+          )}
           {problems.length > 0 && (
             <button type="button" class="link lost" onClick={() => reveal(problems[0].key)}>
               {counted(problems.length, 'problem')}
@@ -156,8 +153,4 @@ export function ScenarioForm({ template, onStarted }: Props): JSX.Element {
       </footer>
     </form>
   );
-}
-
-function openAtFirst(details: HTMLDetailsElement | null): void {
-  if (details) details.open = true;
 }

@@ -1,14 +1,34 @@
 // A scenario as the texts in the form's fields, by dotted key. A key without a text has its default.
 import { parse } from 'yaml';
 import { messageOf, type Problem } from '../../../shared/errors.js';
-import { SCENARIO_KEYS, type ScenarioKey } from '../../../shared/files/scenario/schema/keys.js';
+import {
+  OPTIONS_SECTION,
+  SCENARIO_SECTIONS,
+  type ScenarioKey,
+  type ScenarioSection,
+} from '../../../shared/files/scenario/schema/keys.js';
 import type { Scenario } from '../../../shared/files/scenario/schema/types.js';
 import type { Validation } from '../../medium/api/shapes.js';
 import { post } from '../data/client.js';
 
 export type Texts = Readonly<Record<string, string>>;
 
-export const FORM_KEYS: readonly ScenarioKey[] = SCENARIO_KEYS.filter(({ key }) => key !== 'formatVersion');
+/** The names below `options` are the user's, so they share one field. */
+const OPTIONS: ScenarioKey = {
+  key: 'options',
+  type: 'records',
+  description: 'Numbers, words and switches that every plug-in gets.',
+};
+
+export const FORM_SECTIONS: readonly ScenarioSection[] = [
+  ...SCENARIO_SECTIONS.map((section) => ({
+    ...section,
+    keys: section.keys.filter(({ key }) => key !== 'formatVersion'),
+  })),
+  { ...OPTIONS_SECTION, keys: [OPTIONS] },
+];
+
+export const FORM_KEYS: readonly ScenarioKey[] = FORM_SECTIONS.flatMap(({ keys }) => keys);
 
 /** The text that stands for a key's value in a nested scenario. Lists are written as in a YAML file. */
 export function textAt(scenario: object, key: string): string {
@@ -21,15 +41,35 @@ export function textAt(scenario: object, key: string): string {
   );
 }
 
-/** A default that other keys can change, so that a value equal to it may still say something. */
+/** A default that other keys can change. */
 export function isDerived({ default: initial, defaultNote }: ScenarioKey): boolean {
   return defaultNote !== undefined || initial === 'auto';
+}
+
+/** Whether a value equal to the default may still say something. */
+function mayTell(definition: ScenarioKey): boolean {
+  return isDerived(definition) || definition.sparse === true;
+}
+
+/** The texts as a nested scenario, which is enough to tell the keys that apply. */
+export function nested(texts: Texts): object {
+  const scenario: Record<string, unknown> = {};
+  for (const { key } of FORM_KEYS.filter(({ key }) => texts[key]?.trim())) {
+    const names = key.split('.');
+    let part = scenario;
+    for (const name of names.slice(0, -1)) {
+      part[name] ??= {};
+      part = part[name] as typeof part;
+    }
+    part[names[names.length - 1]] = texts[key].trim();
+  }
+  return scenario;
 }
 
 export function textsOf(scenario: object): Texts {
   const texts = FORM_KEYS.map((definition) => ({ definition, text: textAt(scenario, definition.key) }));
   const telling = texts.filter(
-    ({ definition, text }) => text !== '' && (isDerived(definition) || text !== String(definition.default)),
+    ({ definition, text }) => text !== '' && (mayTell(definition) || text !== String(definition.default)),
   );
   return Object.fromEntries(telling.map(({ definition, text }) => [definition.key, text]));
 }
@@ -61,7 +101,7 @@ export async function textsRepeating(scenario: Scenario): Promise<Texts> {
   let texts = textsOf(scenario);
   const target = JSON.stringify((await validate(texts)).scenario);
   if (target === undefined) return texts;
-  for (const { key } of FORM_KEYS.filter((definition) => isDerived(definition) && definition.key in texts)) {
+  for (const { key } of FORM_KEYS.filter((definition) => mayTell(definition) && definition.key in texts)) {
     const { [key]: _, ...without } = texts;
     if (JSON.stringify((await validate(without)).scenario) === target) texts = without;
   }

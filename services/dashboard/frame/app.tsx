@@ -1,6 +1,7 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { counted } from '../../../shared/files/scenario/schema/wording.js';
 import type { Status } from '../../medium/api/shapes.js';
+import { Access } from '../data/access.js';
 import { currentToken } from '../data/token.js';
 import { type Feed, useFeed } from '../data/use-feed.js';
 import { Online } from '../data/use-loaded.js';
@@ -26,14 +27,21 @@ function attachedNodes({ nodes }: Status): string {
   return `Attached: ${counted(count('bs'), 'BS')} · ${counted(count('ue'), 'UE')} · ${centralUnit}`;
 }
 
-function Frame({ feed, children }: { feed: Feed; children: ComponentChildren }): JSX.Element {
+interface FrameProps {
+  feed: Feed;
+  readOnly?: boolean;
+  children: ComponentChildren;
+}
+
+function Frame({ feed, readOnly, children }: FrameProps): JSX.Element {
   const { connection, status } = feed;
   return (
     <>
       <header class="top-bar">
         <h1>ecsi-emulator</h1>
         <span class="tagline">Multi-cell MIMO with effective-CSI feedback</span>
-        {connection === 'live' && status && <span>{attachedNodes(status)}</span>}
+        {connection === 'live' && status && <span class="attached">{attachedNodes(status)}</span>}
+        {readOnly && <span class="badge">Read-only</span>}
         <span class={connection === 'live' ? 'connection live' : 'connection'} role="status">
           {CONNECTION_TEXTS[connection]}
         </span>
@@ -52,12 +60,14 @@ function Frame({ feed, children }: { feed: Feed; children: ComponentChildren }):
 function Session({ onToken }: Props): JSX.Element {
   const feed = useFeed();
   return (
-    <Frame feed={feed}>
+    <Frame feed={feed} readOnly={feed.access?.readOnly}>
       {feed.connection === 'refused' ? (
         <SignIn refused onToken={onToken} />
-      ) : feed.status ? (
+      ) : feed.status && feed.access ? (
         <Online.Provider value={feed.connection === 'live'}>
-          <Workspace key={feed.status.startedAt} status={feed.status} />
+          <Access.Provider value={feed.access}>
+            <Workspace key={feed.status.startedAt} status={feed.status} />
+          </Access.Provider>
         </Online.Provider>
       ) : (
         <Notice title="Connecting to the medium…" />

@@ -1,12 +1,16 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
+import { useContext, useState } from 'preact/hooks';
 import type { Scenario } from '../../../shared/files/scenario/schema/types.js';
+import { clipped } from '../../../shared/files/scenario/schema/wording.js';
 import type { RunSummary, Status } from '../../medium/api/shapes.js';
+import { Access } from '../data/access.js';
+import { go, open, type Place, usePlace } from '../data/place.js';
 import type { ShownRun } from '../data/use-traces.js';
 import { ScenarioForm } from '../form/scenario-form.js';
-import { RUN_STYLES } from '../palette.js';
+import { MOST_LINES, schemeStyles } from '../palette.js';
 import { RunView } from '../run/run-view.js';
-import { Notice } from '../ui/panel.js';
+import { SweepView } from '../sweep/sweep-view.js';
+import { Notice, Subject } from '../ui/panel.js';
 import { RunList } from './run-list.js';
 
 /** Until the user picks one: the run under way, or else the newest. */
@@ -15,40 +19,62 @@ function defaultRun(runs: readonly RunSummary[]): RunSummary | undefined {
 }
 
 export function Workspace({ status }: { status: Status }): JSX.Element {
-  const [picked, setPicked] = useState<RunSummary>();
-  // The id that has each overlay style, so that a run keeps its colour when another is taken away.
-  const [overlaid, setOverlaid] = useState<(string | undefined)[]>(RUN_STYLES.slice(1).map(() => undefined));
+  const { runs, sweeps } = status;
+  const { readOnly } = useContext(Access);
+  const place = usePlace();
   const [template, setTemplate] = useState<{ scenario: Scenario }>();
+  // What was just submitted is not in this status yet.
+  const [started, setStarted] = useState<{ before: Status }>();
+  const onStarted = (target: Place): void => {
+    setStarted({ before: status });
+    open(target);
+    scrollTo(0, 0);
+  };
 
-  const find = (wanted: string | undefined): RunSummary | undefined => status.runs.find(({ id }) => id === wanted);
-  // A run that was just submitted is not in the status yet.
-  const open = picked ? (find(picked.id) ?? picked) : defaultRun(status.runs);
-  const shown = [open, ...overlaid.map((id) => (id === open?.id ? undefined : find(id)))].flatMap(
-    (run, index): ShownRun[] => (run ? [{ run, style: RUN_STYLES[index] }] : []),
-  );
-  const toggleOverlay = (id: string): void =>
-    setOverlaid((ids) =>
-      ids.includes(id) ? ids.with(ids.indexOf(id), undefined) : ids.with(ids.indexOf(undefined), id),
+  const find = (wanted: string | undefined): RunSummary | undefined => runs.find(({ id }) => id === wanted);
+  const sweep = sweeps.find(({ id }) => id === place.sweep);
+  const run = place.sweep ? undefined : place.run ? find(place.run) : defaultRun(runs);
+  const overlaid = [...new Set(place.overlay?.split(','))].flatMap((id) => find(id) ?? []).slice(0, MOST_LINES - 1);
+  const listed = run ? [...new Set([run, ...overlaid])] : [];
+  const styles = schemeStyles(listed.map(({ scheme }) => scheme));
+  const shown = listed.map((one, index): ShownRun => ({ run: one, style: styles[index] }));
+  const toggleOverlay = (id: string): void => {
+    const ids = overlaid.map((one) => one.id);
+    const next = ids.includes(id) ? ids.filter((other) => other !== id) : [...ids, id];
+    go({ run: run?.id, overlay: next.join(',') || undefined });
+  };
+
+  const view = (): JSX.Element => {
+    if (sweep) return <SweepView key={sweep.id} summary={sweep} onStarted={onStarted} />;
+    if (run)
+      return (
+        <RunView key={run.id} shown={shown} nodes={status.nodes} onCopy={(scenario) => setTemplate({ scenario })} />
+      );
+    if (started?.before === status) return <Notice title="Loading…" />;
+    if (place.sweep || place.run) {
+      const name = place.sweep ? `sweep ${place.sweep}` : `run ${place.run}`;
+      return <Notice title={`This medium has no ${clipped(name)}`}>It may have been deleted.</Notice>;
+    }
+    return (
+      <Notice title="No runs yet">
+        {!readOnly && 'Choose a preset and press Start. The defaults are the paper’s scenario.'}
+      </Notice>
     );
+  };
 
   return (
     <div class="workspace">
       <aside>
         <RunList
-          runs={status.runs}
-          shown={shown}
-          full={!overlaid.includes(undefined)}
-          onOpen={setPicked}
+          {...{ runs, sweeps, shown }}
+          openSweep={sweep?.id}
+          full={overlaid.length === MOST_LINES - 1}
           onToggleOverlay={toggleOverlay}
         />
-        <ScenarioForm template={template} onStarted={setPicked} />
+        {!readOnly && <ScenarioForm template={template} onStarted={onStarted} />}
       </aside>
       <main>
-        {open ? (
-          <RunView key={open.id} shown={shown} nodes={status.nodes} onCopy={(scenario) => setTemplate({ scenario })} />
-        ) : (
-          <Notice title="No runs yet">Choose a scenario and press Start. The defaults are the paper’s scenario.</Notice>
-        )}
+        <Subject.Provider value={{ run: run?.id, sweep: sweep?.id }}>{view()}</Subject.Provider>
       </main>
     </div>
   );

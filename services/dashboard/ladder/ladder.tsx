@@ -6,8 +6,8 @@ import { useSize } from '../ui/use-size.js';
 import type { Lanes, Row } from './rows.js';
 
 const ROW_PX = 20;
-const TIME_PX = 62;
-const BITS_PX = 52;
+const TIME_PX = 58;
+const BITS_PX = 46;
 const MOST_LANE_PX = 56;
 /** Rows drawn beyond those in view. */
 const SPARE_ROWS = 8;
@@ -41,7 +41,7 @@ function Arrow({ row: { message, phase }, from, to }: { row: Row; from: number; 
     arrives: [middle, end + back],
   }[phase];
   return (
-    <g stroke={color} fill={color}>
+    <g style={{ stroke: color, fill: color }}>
       {phase !== 'instant' && phase !== 'dropped' && <path d={`M${from} ${y}H${end}`} stroke-dasharray="1.5 3" />}
       <path d={`M${solid[0]} ${y}H${solid[1]}`} stroke-width="1.6" />
       {phase !== 'arrives' && <circle cx={from} cy={y} r={2.2} />}
@@ -64,7 +64,7 @@ export function Ladder({ rows, lanes, selected, picked, onSelect }: Props): JSX.
     view.scrollTop = picked ? Math.min(Math.max(view.scrollTop, top + ROW_PX - height), top) : top - 2 * ROW_PX;
   }, [place, height > 0]);
 
-  const textPx = Math.min(Math.max(0.27 * width, 130), 330);
+  const textPx = Math.min(Math.max(0.3 * width, 76), 330);
   const lanesPx = Math.min(Math.max(width - TIME_PX - BITS_PX - textPx, 60), MOST_LANE_PX * lanes.labels.length);
   const lanePx = lanesPx / lanes.labels.length;
   const laneX = (lane: number): number => Math.round((lane + 0.5) * lanePx) + 0.5;

@@ -1,27 +1,30 @@
 import type { JSX } from 'preact';
-import { useMemo, useState } from 'preact/hooks';
-import { ACQUISITION } from '../../../shared/network/protocol/messages.js';
-
+import { useEffect, useMemo, useState } from 'preact/hooks';
+import { ACQUISITION, type BodyType } from '../../../shared/network/protocol/messages.js';
 import type { MessageHead, MessageList, Overview, RunSummary } from '../../medium/api/shapes.js';
 import { get } from '../data/client.js';
+import { go, linkOf, usePlace } from '../data/place.js';
+import { useAction } from '../data/use-action.js';
 import { useLoaded } from '../data/use-loaded.js';
 import { roundName, whole } from '../format.js';
 import { MessagePanel } from '../message/message.js';
 import { LINK_COLORS } from '../palette.js';
+import type { RoundChoice } from '../run/rounds.js';
+import { Pager, Select } from '../ui/controls.js';
 import { Failure, Notice, Panel } from '../ui/panel.js';
 import { Ladder } from './ladder.js';
-import { type Filter, ladderLanes, ladderRows, nodeNames, type Row } from './rows.js';
+import { type Filter, knownNode, ladderLanes, ladderRows, nodeNames, type Row } from './rows.js';
+import { seekRound } from './seek.js';
 
 const LINKS = ['downlink', 'uplink', 'backhaul', 'control'] as const;
+const FIRST_FILTER: Filter = { links: new Set(LINKS.filter((link) => link !== 'control')) };
+/** On offer in every round, beside the types that the round has. */
+const USUAL_TYPES: readonly BodyType[] = ['report', 'forward', 'iteration', 'precoderUpdate', 'resync'];
 const REST_WHILE_RUNNING_MS = 700;
 
-interface Props {
+interface Props extends RoundChoice {
   run: RunSummary;
   overview: Overview;
-  chosenRound: number | undefined;
-  chosenNode: string | undefined;
-  onRound(round: number): void;
-  onNode(name: string | undefined): void;
 }
 
 /** While a run goes on, its newest whole round. Of an ended one, the medium picks the last with reports. */
@@ -35,7 +38,10 @@ function Empty({ list: { sent, round }, run }: { list: MessageList; run: RunSumm
   if (run.state === 'paused' && run.round === ACQUISITION && sent.every(({ link }) => link === 'control')) {
     return <Notice title="The run is held at its start">Press Step for acquisition and round 0, or Resume.</Notice>;
   }
-  if (sent.length > 0) return <Notice title="No message of this round passes the filter" />;
+  if (sent.length > 0)
+    return (
+      <Notice title="No message of this round passes the filter">The arrows go to the nearest round with one.</Notice>
+    );
   if (run.state !== 'done' && round >= run.round) return <Notice title="No messages yet" />;
   return (
     <Notice title="The messages of this round are not at hand">
@@ -47,12 +53,18 @@ function Empty({ list: { sent, round }, run }: { list: MessageList; run: RunSumm
   );
 }
 
-/** The row that was picked, or its like in another round, or else the first report. */
-function selectedRow(rows: readonly Row[], picked: Row | undefined): Row | undefined {
+function nameOf({ round, index }: MessageHead): string {
+  return `${round}.${index}`;
+}
+
+/** The message of the address, or the like of the one picked in another round, or else the first report. */
+function selectedRow(rows: readonly Row[], named: string | undefined, picked: Row | undefined): Row | undefined {
   const alike = ({ from, to, type }: MessageHead): boolean =>
     from === picked?.message.from && to === picked.message.to && type === picked.message.type;
+  const ofNamed = rows.filter(({ message }) => nameOf(message) === named);
   return (
-    rows.find(({ key }) => key === picked?.key) ??
+    ofNamed.find(({ key }) => key === picked?.key) ??
+    ofNamed.at(0) ??
     rows.find(({ message }) => alike(message)) ??
     rows.find(({ message }) => message.type === 'report') ??
     rows[0]
@@ -60,60 +72,82 @@ function selectedRow(rows: readonly Row[], picked: Row | undefined): Row | undef
 }
 
 /** The ladder of one round, and beside it the selected message. */
-export function Messages({ run, overview, chosenRound, chosenNode, onRound, onNode }: Props): JSX.Element {
-  const [links, setLinks] = useState<Filter['links']>(new Set(LINKS.filter((link) => link !== 'control')));
+export function Messages({ run, overview, chosenRound, onRound }: Props): JSX.Element {
+  const { scenario, serving = [] } = overview;
+  const place = usePlace();
+  const node = knownNode(scenario, place.node);
+  const [kinds, setKinds] = useState(FIRST_FILTER);
   const [picked, setPicked] = useState<Row>();
+  const seeking = useAction();
   const path = listPath(run, chosenRound);
-  const following = run.state === 'running' && chosenRound === undefined;
   // A round gains arrivals until the next one has started.
   const settled = chosenRound !== undefined && chosenRound < run.round;
   const { value: list, error } = useLoaded(
     `${path} ${run.state} ${settled || run.round}`,
     () => get<MessageList>(path),
-    following ? REST_WHILE_RUNNING_MS : 0,
+    run.state === 'running' && chosenRound === undefined ? REST_WHILE_RUNNING_MS : 0,
   );
-  const rows = useMemo(() => (list ? ladderRows(list, { links, node: chosenNode }) : []), [list, links, chosenNode]);
-  const lanes = useMemo(() => ladderLanes(overview.scenario, { links, node: chosenNode }), [links, chosenNode]);
-  const nodeOptions = useMemo(() => nodeNames(overview.scenario).map((name) => <option key={name}>{name}</option>), []);
-  const selected = selectedRow(rows, picked);
+  const filter = useMemo(() => ({ ...kinds, node }), [kinds, node]);
+  const rows = useMemo(() => (list ? ladderRows(list, filter) : []), [list, filter]);
+  const lanes = useMemo(() => ladderLanes(scenario, filter), [filter]);
+  const types = useMemo(() => new Set([...(list?.sent ?? []).map(({ type }) => type), ...USUAL_TYPES]), [list]);
+  const nodeOptions = useMemo(
+    () => [[undefined, 'All nodes'] as const, ...nodeNames(scenario).map((name) => [name, name] as const)],
+    [],
+  );
+  const selected = selectedRow(rows, place.message, picked);
   const round = list?.round ?? ACQUISITION;
 
+  // A link or the timeline can lead to a message that the filter hides.
+  useEffect(() => {
+    const named = list && [...list.sent, ...list.arrived].find((message) => nameOf(message) === place.message);
+    if (named && (!selected || nameOf(selected.message) !== place.message))
+      setKinds({ links: new Set([...kinds.links, named.link]) });
+  }, [list?.round, place.message]);
+
   const select = (row: Row): void => {
+    const { from, type } = row.message;
+    const ue = type === 'report' ? Number(from.slice(2)) : undefined;
+    const link = ue === undefined || ue === linkOf(place)?.ue ? place.link : String(ue);
     setPicked(row);
-    if (following) onRound(round);
+    go({ run: run.id, round, message: nameOf(row.message), link, report: ue === undefined ? place.report : undefined });
   };
+  const seek = (direction: 1 | -1, possible: boolean): (() => void) | undefined =>
+    seeking.when(possible, async () =>
+      onRound(await seekRound(run, round, direction, { node, type: kinds.type, dropped: kinds.dropped })),
+    );
   const toggle = (link: MessageHead['link']): void =>
-    setLinks(new Set(LINKS.filter((other) => links.has(other) !== (other === link))));
+    setKinds({ ...kinds, links: new Set(LINKS.filter((other) => kinds.links.has(other) !== (other === link))) });
+  const typeOptions = [...new Set([...types, kinds.type])].filter(Boolean).sort();
   const tools = (
     <>
-      <div class="pager">
-        <button
-          type="button"
-          aria-label="Earlier round"
-          disabled={round <= ACQUISITION}
-          onClick={() => onRound(round - 1)}
-        >
-          ‹
-        </button>
-        <span>{roundName(round)}</span>
-        <button type="button" aria-label="Later round" disabled={round >= run.round} onClick={() => onRound(round + 1)}>
-          ›
-        </button>
-      </div>
-      <select
-        aria-label="Node"
-        value={chosenNode ?? ''}
-        onChange={(event) => onNode(event.currentTarget.value || undefined)}
-      >
-        <option value="">All nodes</option>
-        {nodeOptions}
-      </select>
+      <Pager
+        what="round"
+        text={roundName(round)}
+        earlier={seek(-1, round > ACQUISITION)}
+        later={seek(1, round < run.round)}
+      />
+      <Select label="Node" options={nodeOptions} value={node} onChange={(name) => go({ run: run.id, node: name })} />
+      <Select
+        label="Type"
+        options={[[undefined, 'All types'], ...typeOptions.map((type) => [type, String(type)] as const)]}
+        value={kinds.type}
+        onChange={(type) => setKinds({ ...kinds, type, links: type ? new Set(LINKS) : FIRST_FILTER.links })}
+      />
+      <label class="buttons">
+        <input
+          type="checkbox"
+          checked={!!kinds.dropped}
+          onChange={() => setKinds({ ...kinds, dropped: !kinds.dropped })}
+        />
+        Dropped
+      </label>
     </>
   );
   return (
     <>
-      <Panel title="Message ladder" area="ladder" tools={tools}>
-        <Failure text={error} />
+      <Panel title="Ladder" name="ladder" tools={tools}>
+        <Failure text={error ?? seeking.error} />
         {rows.length > 0 ? (
           <Ladder {...{ rows, lanes, selected }} picked={picked !== undefined} onSelect={select} />
         ) : list ? (
@@ -127,7 +161,7 @@ export function Messages({ run, overview, chosenRound, chosenNode, onRound, onNo
               <input
                 type="checkbox"
                 style={{ accentColor: LINK_COLORS[link] }}
-                checked={links.has(link)}
+                checked={kinds.links.has(link)}
                 onChange={() => toggle(link)}
               />
               {link}
@@ -136,7 +170,7 @@ export function Messages({ run, overview, chosenRound, chosenNode, onRound, onNo
           {list && list.omitted > 0 && <span>{whole(list.omitted)} more are in the capture only</span>}
         </div>
       </Panel>
-      <MessagePanel runId={run.id} head={selected?.message} serving={overview.serving ?? []} />
+      <MessagePanel runId={run.id} head={selected?.message} serving={serving} />
     </>
   );
 }

@@ -1,5 +1,7 @@
 // From the messages of a round to the lanes and rows of the ladder.
+
 import type { Scenario } from '../../../shared/files/scenario/schema/types.js';
+import { type MessageFilter, passes } from '../../medium/api/message-filter.js';
 import type { MessageHead, MessageList } from '../../medium/api/shapes.js';
 
 /** Beyond this many, the UEs share one lane. */
@@ -14,9 +16,8 @@ export interface Row {
   phase: 'instant' | 'leaves' | 'arrives' | 'dropped';
 }
 
-export interface Filter {
+export interface Filter extends MessageFilter {
   links: ReadonlySet<MessageHead['link']>;
-  node: string | undefined;
 }
 
 export interface Lanes {
@@ -26,7 +27,7 @@ export interface Lanes {
   isShared(node: string): boolean;
 }
 
-export function ladderRows({ sent, arrived }: MessageList, { links, node }: Filter): Row[] {
+export function ladderRows({ sent, arrived }: MessageList, filter: Filter): Row[] {
   const sending = sent.map((message): Row => {
     const phase = message.dropped ? 'dropped' : message.arrivalMs > message.sentMs ? 'leaves' : 'instant';
     return { key: `sent-${message.round}-${message.index}`, message, timeMs: message.sentMs, phase };
@@ -41,7 +42,7 @@ export function ladderRows({ sent, arrived }: MessageList, { links, node }: Filt
   );
   // The sort is stable, so at one instant what arrives stands before what is sent in answer.
   return [...arriving, ...sending]
-    .filter(({ message: { link, from, to } }) => links.has(link) && (!node || from === node || to === node))
+    .filter(({ message }) => filter.links.has(message.link) && passes(message, filter))
     .sort((a, b) => a.timeMs - b.timeMs);
 }
 
@@ -55,6 +56,11 @@ export function nodeNames({ bs, ue, architecture }: Scenario): string[] {
     ...numbered('ue', ue.count),
     ...(architecture === 'centralized' ? ['central-unit'] : []),
   ];
+}
+
+/** An address can name a node that this run does not have. */
+export function knownNode(scenario: Scenario, name: string | undefined): string | undefined {
+  return name && nodeNames(scenario).find((one) => one === name);
 }
 
 /** From left to right: the air, the UEs, the BSs and the central unit. The chosen node always has a lane of its own. */

@@ -1,22 +1,15 @@
 import type { Position } from '../../../shared/files/scenario/schema/types.js';
 import type { Layout } from '../../../shared/radio/channel/types.js';
+import { type Box, type Range, type Scale, scaleOf } from '../plot/scale.js';
 
-export interface Box {
-  left: number;
-  top: number;
-  width: number;
-  height: number;
+/** The metres in view. */
+export interface View {
+  x: Range;
+  y: Range;
 }
 
-export interface Projection {
-  /** Metres to pixels, at one scale on both axes. */
-  place(position: Position): Position;
-  xTicksM: number[];
-  yTicksM: number[];
-}
-
-const PADDING_PX = 20;
-const TICK_SPACING_PX = 34;
+const PADDING_PX = 18;
+const TICK_SPACING_PX = 36;
 
 /** For a channel file, which has no positions: BSs on a grid, each with its UEs in a ring around it. */
 export function schematicLayout(bsCount: number, serving: readonly number[], aspect: number): Layout {
@@ -31,32 +24,60 @@ export function schematicLayout(bsCount: number, serving: readonly number[], asp
   return { bs, ue };
 }
 
-function ticks(centreM: number, lengthPx: number, pxPerM: number): number[] {
-  const least = TICK_SPACING_PX / pxPerM;
-  const power = 10 ** Math.floor(Math.log10(least));
-  const step = power * ([1, 2, 5].find((factor) => factor * power >= least) ?? 10);
-  const reach = lengthPx / 2 / pxPerM;
-  const first = Math.ceil((centreM - reach) / step);
-  const count = Math.floor((centreM + reach) / step) - first + 1;
-  return Array.from({ length: count }, (_, index) => Number(((first + index) * step).toPrecision(12)));
+export function viewOf(positions: readonly Position[]): View {
+  const [x, y] = [0, 1].map((axis): Range => {
+    const values = positions.map((position) => position[axis]);
+    return [Math.min(...values), Math.max(...values)];
+  });
+  return { x, y };
 }
 
-export function project({ bs, ue }: Layout, box: Box): Projection {
-  const [x, y] = [0, 1].map((axis) => {
-    const values = [...bs, ...ue].map((position) => position[axis]);
-    const [least, greatest] = [Math.min(...values), Math.max(...values)];
-    return { centre: (least + greatest) / 2, span: Math.max(greatest - least, 0.5) };
-  });
-  const room = (lengthPx: number): number => Math.max(lengthPx - 2 * PADDING_PX, 1);
-  const pxPerM = Math.min(room(box.width) / x.span, room(box.height) / y.span);
-  return {
-    place: ([atX, atY]) => [
-      box.left + box.width / 2 + (atX - x.centre) * pxPerM,
-      box.top + box.height / 2 - (atY - y.centre) * pxPerM,
-    ],
-    xTicksM: ticks(x.centre, box.width, pxPerM),
-    yTicksM: ticks(y.centre, box.height, pxPerM),
+/** Scales that show all of the view, with one length for a metre on both axes. */
+export function project(view: View, box: Box): { x: Scale; y: Scale } {
+  const fit = ([from, to]: Range, lengthPx: number): number =>
+    Math.max(lengthPx - 2 * PADDING_PX, 1) / Math.max(to - from, 0.5);
+  const pxPerM = Math.min(fit(view.x, box.width), fit(view.y, box.height));
+  const scale = ([from, to]: Range, pixels: Range): Scale => {
+    const [centre, reach] = [(from + to) / 2, Math.abs(pixels[1] - pixels[0]) / 2 / pxPerM];
+    return scaleOf({}, [centre - reach, centre + reach], pixels, TICK_SPACING_PX);
   };
+  return { x: scale(view.x, [box.left, box.left + box.width]), y: scale(view.y, [box.top + box.height, box.top]) };
+}
+
+export function towards([x, y]: Position, degrees: number, distance: number): Position {
+  const angle = (degrees * Math.PI) / 180;
+  return [x + distance * Math.cos(angle), y + distance * Math.sin(angle)];
+}
+
+/** The corners of each sector's hexagon, in metres. */
+export function sectorsOf({ bs, bsBearingsDeg, siteDistanceM }: Layout): Position[][] {
+  if (!bsBearingsDeg || !siteDistanceM) return [];
+  return bsBearingsDeg.map((bearing, id) => {
+    const centre = towards(bs[id], bearing, siteDistanceM / 3);
+    return Array.from({ length: 6 }, (_, corner) => towards(centre, bearing + 60 * corner, siteDistanceM / 3));
+  });
+}
+
+/** With wraparound, the image of a site that a UE sees. */
+export function nearestImage(site: Position, [x, y]: Position, shifts: readonly Position[] = []): Position {
+  const away = (image: Position): number => Math.hypot(image[0] - x, image[1] - y);
+  return shifts
+    .map(([dx, dy]): Position => [site[0] + dx, site[1] + dy])
+    .reduce((a, b) => (away(b) < away(a) ? b : a), site);
+}
+
+/** A central unit has no position, so it gets the free place that is nearest to the middle of the sites. */
+export function freePlace(sites: readonly Position[], taken: readonly Position[]): Position {
+  const middle = [0, 1].map((axis) => sites.reduce((sum, site) => sum + site[axis], 0) / sites.length) as Position;
+  const isFree = ([x, y]: Position): boolean => taken.every(([atX, atY]) => Math.hypot(atX - x, atY - y) > 26);
+  const spiral = Array.from({ length: 60 }, (_, step) => towards(middle, 137.5 * step - 90, 9 * Math.sqrt(step)));
+  return spiral.find(isFree) ?? towards(middle, -90, 28);
+}
+
+/** A bow, so that the links of sites in a row do not cover each other. */
+export function bow([x1, y1]: Position, [x2, y2]: Position): { d: string; middle: Position } {
+  const off = (share: number): Position => [(x1 + x2) / 2 + share * (y2 - y1), (y1 + y2) / 2 - share * (x2 - x1)];
+  return { d: `M${x1} ${y1}Q${off(0.14)} ${x2} ${y2}`, middle: off(0.07) };
 }
 
 /** For each UE, the corner of a label of this size that covers the least of the nodes and of earlier labels. */

@@ -6,7 +6,8 @@ import { get } from '../data/client.js';
 import { useLoaded } from '../data/use-loaded.js';
 import { decibels, milliseconds, whole } from '../format.js';
 import { Facts } from '../run/facts.js';
-import { Choice, Failure, Notice, Panel } from '../ui/panel.js';
+import { Choice } from '../ui/controls.js';
+import { Failure, Notice, Panel } from '../ui/panel.js';
 import { ReportBits } from './report-bits.js';
 import { Spectrum } from './spectrum.js';
 
@@ -102,7 +103,7 @@ export function MessagePanel({ runId, head, serving }: Props): JSX.Element {
     </strong>
   );
   return (
-    <Panel title="Message" area="message" tools={route}>
+    <Panel title="Message" name="message" tools={route}>
       <Failure text={error} />
       {message ? !error && <Decoded {...{ message, serving }} /> : <Notice title="Choose a message in the ladder" />}
     </Panel>

@@ -1,15 +1,15 @@
 import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import type uPlot from 'uplot';
 import type { LinkDescription, ReportDescription } from '../../../shared/network/protocol/describe.js';
 import type { Comparison } from '../../medium/api/shapes.js';
 import { decibels, roundName, signed } from '../format.js';
-import { INK, LINK_COLORS } from '../palette.js';
-import { Chart, Legend, type Line } from '../plot/chart.js';
+import { INK, LINK_COLORS, SKY } from '../palette.js';
+import { Chart } from '../plot/chart.js';
+import type { Line } from '../plot/line.js';
 
 const FLOOR_DB = -50;
-const REPORTED = { color: '#56b4e9', dash: [] };
-const TRUTH = { color: INK, dash: [] };
+const REPORTED = { color: SKY };
+const TRUTH = { color: INK };
 const SUM = { color: LINK_COLORS.backhaul, dash: [5, 3] };
 
 export interface LinkProps {
@@ -45,8 +45,8 @@ export function Spectrum({
   const [wantedStream, setStream] = useState<number>();
   const effective = report.kind === 'ecsi';
   const stream = effective ? wantedStream : undefined;
-  const { lines, data } = useMemo(() => {
-    const curves: (Line & { magnitudes: number[][] | undefined })[] = [
+  const lines = useMemo(() => {
+    const curves: (Omit<Line, 'values'> & { magnitudes: number[][] | undefined })[] = [
       {
         label: link.differential ? 'Reported difference' : 'Report',
         style: REPORTED,
@@ -60,13 +60,16 @@ export function Spectrum({
       magnitudes ? [{ line, powers: beamPowers(magnitudes, stream) }] : [],
     );
     const peak = Math.max(...(known[1] ?? known[0]).powers) || Math.max(...known[0].powers);
-    const inDb = known.map(({ powers }) => powers.map((power) => (power > 0 ? 10 * Math.log10(power / peak) : null)));
-    const data: uPlot.AlignedData = [known[0].powers.map((_, beam) => beam), ...inDb];
-    return { lines: known.map(({ line }) => line), data };
+    return known.map(
+      ({ line, powers }): Line => ({
+        ...line,
+        values: powers.map((power) => (power > 0 ? 10 * Math.log10(power / peak) : null)),
+      }),
+    );
   }, [link, comparison, stream]);
 
   const errorDb = comparison?.errorDb;
-  const lowestBarDb = Math.min(...Array.from(data[1], (value) => value ?? 0));
+  const lowestBarDb = Math.min(...Array.from(lines[0].values, (value) => value ?? 0));
   return (
     <>
       <div class="row">
@@ -101,15 +104,15 @@ export function Spectrum({
             Math.max(greatest ?? 0, 0) + 2,
           ],
         }}
-        {...{ lines, data }}
-      />
-      <Legend lines={lines}>
+        xs={lines[0].values.map((_, beam) => beam)}
+        lines={lines}
+      >
         {errorDb !== undefined && (
           <li title="‖reported − true‖² / ‖true‖², over all streams">
             <strong>Error {decibels(errorDb)}</strong>
           </li>
         )}
-      </Legend>
+      </Chart>
     </>
   );
 }

@@ -1,28 +1,22 @@
 import type { ComponentChildren, JSX } from 'preact';
-import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import uPlot from 'uplot';
-import { GRID, INK, type LineStyle, MUTED_INK } from '../palette.js';
-import { Swatch } from '../ui/panel.js';
-import { useSize } from '../ui/use-size.js';
+import { useId, useState } from 'preact/hooks';
+import type { LineStyle } from '../palette.js';
+import type { Size } from '../ui/use-size.js';
+import { Axes, BOTTOM_PX, leftPx } from './axes.js';
+import { type Picture, PlotFrame } from './frame.js';
+import { type Key, Swatch } from './legend.js';
+import { type Canvas, DrawnLine, type Line } from './line.js';
+import type { Table } from './save.js';
+import { type Axis, nearest, type Range, scaleOf, withRoom } from './scale.js';
 
-const WHOLE_STEPS = [1, 10, 100, 1e3, 1e4, 1e5, 1e6].flatMap((power) => [power, 2 * power, 5 * power]);
-const MOST_POINTS_MARKED = 40;
+const TOP_PX = 8;
+const RIGHT_PX = 16;
 
-export interface Line {
-  label: string;
+/** A vertical line. One with a label is in the legend, and in a saved file. */
+export interface Mark {
+  x: number;
   style: LineStyle;
-  shape?: 'steps' | 'bars';
-}
-
-export interface Axis {
-  label: string;
-  /** For the value under the pointer. */
-  format(value: number): string;
-  tick?(value: number): string;
-  /** From the least and the greatest value, which are null without data. */
-  range(least: number, greatest: number): [number, number];
-  whole?: boolean;
-  log?: boolean;
+  label?: string;
 }
 
 interface Props {
@@ -30,139 +24,137 @@ interface Props {
   description: string;
   x: Axis;
   y: Axis;
+  /** Ascending, and at least one. */
+  xs: readonly number[];
   lines: readonly Line[];
-  data: uPlot.AlignedData;
-  /** Vertical lines. */
-  marks?: readonly { x: number; style: LineStyle }[];
+  marks?: readonly Mark[];
   onPick?(x: number): void;
+  /** They join the legend. */
+  children?: ComponentChildren;
 }
 
-function axisOptions({ label, tick, whole, log }: Axis, size: number): uPlot.Axis {
-  const decade = (value: number): boolean => Number.isInteger(Math.round(1e6 * Math.log10(value)) / 1e6);
-  const font = `11px ${getComputedStyle(document.body).fontFamily}`;
+function extent(lines: readonly Line[], first: number, last: number): Range {
+  let [least, greatest] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+  for (const { values, spreads } of lines) {
+    for (let index = first; index <= last; index++) {
+      const value = values[index];
+      if (typeof value !== 'number') continue;
+      least = Math.min(least, value - (spreads?.[index] ?? 0));
+      greatest = Math.max(greatest, value + (spreads?.[index] ?? 0));
+    }
+  }
+  return least <= greatest ? [least, greatest] : [1, 1];
+}
+
+/** Zoomed in, the vertical axis fits what is in view. Bars keep their base. */
+function canvasOf({ x, y, xs }: Props, lines: readonly Line[], { width, height }: Size, zoom?: Range): Canvas {
+  const end = xs.length - 1;
+  const xRange = zoom ?? (x.range ?? withRoom)(xs[0], xs[end]);
+  const [first, last] = xRange.map((value) => nearest(xs, value));
+  const values = extent(lines, first, last);
+  const fitted = zoom && lines.every(({ shape }) => shape !== 'bars');
+  const yRange = fitted || !y.range ? withRoom(...values, y.log) : y.range(...values);
+  const bottom = Math.max(height - BOTTOM_PX, TOP_PX + 1);
+  const yScale = scaleOf(y, yRange, [bottom, TOP_PX], 26);
+  const left = leftPx(yScale);
+  const box = { left, top: TOP_PX, width: Math.max(width - left - RIGHT_PX, 1), height: bottom - TOP_PX };
+  const longest = Math.max(...[xs[first], xs[last]].map((value) => x.tick?.(value).length ?? 0));
+  const xScale = scaleOf(x, xRange, [left, left + box.width], Math.max(38, 12 + 6.3 * longest));
+  return { xs, first: Math.max(first - 1, 0), last: Math.min(last + 1, end), box, x: xScale, y: yScale };
+}
+
+function Tip({ x, y, xs, lines, index, canvas }: Props & { index: number; canvas: Canvas }): JSX.Element {
+  const { box } = canvas;
+  const atPx = canvas.x.toPx(xs[index]);
+  const side = atPx > box.left + box.width / 2 ? { left: `${box.left + 4}px` } : { right: `${RIGHT_PX}px` };
+  return (
+    <>
+      <div class="hairline" style={{ left: `${atPx}px`, top: `${box.top}px`, height: `${box.height}px` }} />
+      <div class="tip" style={side}>
+        <strong>{x.format(xs[index])}</strong>
+        {lines.map(({ label, style, shape, values, spreads }) => {
+          const [value, spread] = [values[index], spreads?.[index]];
+          return typeof value !== 'number' ? null : (
+            <span key={label}>
+              <Swatch {...{ style, shape }} /> {label}: {y.format(value)}
+              {spread ? ` ± ${y.format(spread)}` : ''}
+            </span>
+          );
+        })}
+      </div>
+    </>
+  );
+}
+
+function tableOf({ x, y, xs, lines }: Props): Table {
+  const columns = lines.flatMap(({ label, values, spreads }) => [
+    { name: `${label}: ${y.label}`, values },
+    ...(spreads ? [{ name: `${label}: ± (95 %)`, values: spreads }] : []),
+  ]);
   return {
-    label,
-    size,
-    labelSize: 16,
-    gap: 3,
-    space: 28,
-    font,
-    labelFont: font,
-    stroke: MUTED_INK,
-    grid: { stroke: GRID, width: 1 },
-    ticks: { stroke: GRID, width: 1, size: 3 },
-    ...(whole && { incrs: WHOLE_STEPS, space: 44 }),
-    ...(log && { filter: (_, splits) => splits.map((value) => (decade(value) ? value : null)) }),
-    ...(log && {
-      grid: { stroke: GRID, width: 1, filter: (_, splits) => splits.map((value) => (decade(value) ? value : null)) },
-    }),
-    ...(tick && { values: (_, splits) => splits.map((value) => (value === null ? '' : tick(value))) }),
+    header: [x.label, ...columns.map(({ name }) => name)],
+    rows: xs.map((value, index) => [x.name?.(value) ?? value, ...columns.map(({ values }) => values[index])]),
   };
 }
 
-function seriesOptions({ label, style: { color, dash }, shape }: Line): uPlot.Series {
-  const shared = { label, stroke: color, dash: dash.map((length) => length * devicePixelRatio), width: 2 };
-  if (shape === 'steps')
-    return { ...shared, paths: uPlot.paths.stepped?.({ align: 1 }), spanGaps: true, points: { show: false } };
-  if (shape === 'bars') {
-    const paths = uPlot.paths.bars?.({ size: [0.7, 24] });
-    return {
-      ...shared,
-      paths,
-      width: 0,
-      fill: color,
-      fillTo: (plot) => plot.scales.y.min ?? 0,
-      points: { show: false },
-    };
-  }
-  const show = (plot: uPlot): boolean => plot.data[0].length <= MOST_POINTS_MARKED;
-  return { ...shared, width: 1.75, points: { show, size: 4.5, fill: color } };
-}
-
-function drawMarks(plot: uPlot, marks: Props['marks'] = []): void {
-  const { ctx, bbox } = plot;
-  ctx.save();
-  for (const { x, style } of marks) {
-    const at = Math.round(plot.valToPos(x, 'x', true)) + 0.5;
-    Object.assign(ctx, { strokeStyle: style.color, lineWidth: devicePixelRatio });
-    ctx.setLineDash(style.dash);
-    ctx.stroke(new Path2D(`M${at} ${bbox.top}v${bbox.height}`));
-  }
-  ctx.restore();
-}
-
-export const CURSOR_MARK: LineStyle = { color: INK, dash: [] };
-
-/** A uPlot chart that fills its place. It is made anew only when its lines or labels change. */
+/** Lines or bars over one horizontal axis. */
 export function Chart(props: Props): JSX.Element {
-  const { description, x, y, lines, data, marks } = props;
-  const [frame, size] = useSize();
-  const canvas = useRef<HTMLDivElement>(null);
-  const plot = useRef<uPlot | undefined>(undefined);
-  const latest = useRef(props);
-  latest.current = props;
-  const [pointed, setPointed] = useState<number | null>(null);
-
-  useLayoutEffect(() => {
-    if (!canvas.current || size.width === 0) return;
-    const options: uPlot.Options = {
-      ...size,
-      padding: [8, 14, 0, 0],
-      legend: { show: false },
-      cursor: { y: false, drag: { x: false, y: false }, points: { show: false } },
-      scales: {
-        // uPlot would widen the range of a lone point by itself.
-        x: { time: false, range: ({ data: [xs] }) => latest.current.x.range(xs[0], xs[xs.length - 1]) },
-        y: { distr: y.log ? 3 : 1, range: (_, least, greatest) => latest.current.y.range(least, greatest) },
-      },
-      axes: [axisOptions(x, 20), axisOptions(y, 38)],
-      series: [{}, ...lines.map(seriesOptions)],
-      hooks: {
-        draw: [(self) => drawMarks(self, latest.current.marks)],
-        setCursor: [({ cursor }) => setPointed(cursor.idx ?? null)],
+  const { description, x, y, xs, marks = [], onPick, children } = props;
+  // A logarithmic axis has no place for zero, which the tip and a saved table still give.
+  const lines = y.log
+    ? props.lines.map((line) => ({ ...line, values: line.values.map((value) => value || null) }))
+    : props.lines;
+  const [zoomed, setZoomed] = useState<{ axis: string; range: Range }>();
+  const zoom = zoomed?.axis === x.label ? zoomed.range : undefined;
+  const clip = useId();
+  const draw = (size: Size): Picture => {
+    const canvas = canvasOf(props, lines, size, zoom);
+    const { box } = canvas;
+    const indexAt = (px: number): number => nearest(xs, canvas.x.fromPx(px));
+    const svg = (
+      <svg class="drawing" {...size} role="img" aria-label={description}>
+        <clipPath id={clip}>
+          <rect x={box.left - 4} y={box.top - 4} width={box.width + 8} height={box.height + 7} />
+        </clipPath>
+        <Axes {...canvas} xLabel={x.label} yLabel={y.label} />
+        <g clip-path={`url(#${clip})`}>
+          {marks.map(({ x: at, style: { color, dash }, label }, index) => (
+            <path
+              key={index}
+              class={label ? undefined : 'unsaved'}
+              d={`M${Math.round(canvas.x.toPx(at)) + 0.5} ${box.top}v${box.height}`}
+              style={{ stroke: color }}
+              stroke-dasharray={dash?.join(' ')}
+            />
+          ))}
+          {lines.map((line) => (
+            <DrawnLine key={line.label} {...{ line, canvas }} />
+          ))}
+        </g>
+      </svg>
+    );
+    return {
+      svg,
+      box,
+      hover: (px) => <Tip {...props} index={indexAt(px)} canvas={canvas} />,
+      pick: onPick && ((px) => onPick(xs[indexAt(px)])),
+      zoomTo: ({ left, width }) => {
+        const [from, to] = [left, left + width].map(canvas.x.fromPx);
+        if (to - from > (x.whole ? 1 : 1e-6 * Math.abs(to))) setZoomed({ axis: x.label, range: [from, to] });
       },
     };
-    const made = new uPlot(options, data, canvas.current);
-    made.over.addEventListener('click', () => {
-      if (typeof made.cursor.idx === 'number') latest.current.onPick?.(made.data[0][made.cursor.idx]);
-    });
-    plot.current = made;
-    return () => made.destroy();
-  }, [JSON.stringify([lines, x.label, y.label, size])]);
-
-  useLayoutEffect(() => plot.current?.setData(data), [data, JSON.stringify(marks)]);
-
-  const tip = (index: number): JSX.Element => (
-    <div class={`tip ${(plot.current?.cursor.left ?? 0) > size.width / 2 - 30 ? 'left' : 'right'}`}>
-      <strong>{x.format(data[0][index])}</strong>
-      {lines.map(({ label, style }, line) => {
-        const value = data[line + 1][index];
-        return typeof value !== 'number' ? null : (
-          <span key={label}>
-            <Swatch {...style} /> {label}: {y.format(value)}
-          </span>
-        );
-      })}
-    </div>
+  };
+  const marked = new Map(
+    marks.flatMap(({ label, style }): [string, Key][] => (label ? [[label, { label, style }]] : [])),
   );
   return (
-    <div class={props.onPick ? 'chart pickable' : 'chart'} ref={frame}>
-      <div ref={canvas} role="img" aria-label={description} />
-      {pointed !== null && pointed < data[0].length && tip(pointed)}
-    </div>
-  );
-}
-
-export function Legend({ lines, children }: { lines: readonly Line[]; children?: ComponentChildren }): JSX.Element {
-  return (
-    <ul class="legend">
-      {lines.map(({ label, style, shape }) => (
-        <li key={label}>
-          {shape === 'bars' ? <span class="block" style={{ background: style.color }} /> : <Swatch {...style} />}{' '}
-          {label}
-        </li>
-      ))}
+    <PlotFrame
+      draw={draw}
+      keys={[...lines, ...marked.values()]}
+      table={() => tableOf(props)}
+      onReset={zoom && (() => setZoomed(undefined))}
+    >
       {children}
-    </ul>
+    </PlotFrame>
   );
 }

@@ -1,52 +1,37 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
-import type uPlot from 'uplot';
 import type { Overhead } from '../../../shared/files/result/types.js';
 import type { Series } from '../../medium/api/shapes.js';
 import { compact, whole } from '../format.js';
 import { LINK_COLORS } from '../palette.js';
-import { type Axis, Chart, type Line } from '../plot/chart.js';
-import { Panel, Swatch } from '../ui/panel.js';
-import { NO_ROUNDS, ROUND_AXIS } from './rates.js';
-
-const STYLES = {
-  uplink: { color: LINK_COLORS.uplink, dash: [] },
-  backhaul: { color: LINK_COLORS.backhaul, dash: [7, 3] },
-};
-
-const LINES: readonly Line[] = [
-  { label: 'Uplink', style: STYLES.uplink },
-  { label: 'Backhaul', style: STYLES.backhaul },
-];
+import type { Line } from '../plot/line.js';
+import type { Axis } from '../plot/scale.js';
+import { Panel } from '../ui/panel.js';
+import { RoundChart, type RoundChoice } from './rounds.js';
 
 /** Logarithmic, since acquisition can cost a hundred rounds' worth. */
-const BITS_AXIS: Axis = {
-  label: 'Bits per round',
-  format: (bits) => `${whole(bits)} bit`,
-  tick: compact,
-  log: true,
-  range: (least, greatest) => [
-    10 ** Math.floor(Math.log10(least ?? 100) - 0.1),
-    10 ** Math.ceil(Math.log10(greatest ?? 100) + 0.1),
-  ],
-};
+const BITS_AXIS: Axis = { label: 'Bits per round', format: (bits) => `${whole(bits)} bit`, tick: compact, log: true };
 
 function Amount({ value }: { value: number }): JSX.Element {
   return <td title={whole(value)}>{value < 1e7 ? whole(value) : compact(value)}</td>;
 }
 
-export function BitsPanel({ series, overhead }: { series: Series; overhead: Overhead | undefined }): JSX.Element {
-  const data = useMemo((): uPlot.AlignedData => {
-    const onLogScale = (bits: number[]): (number | null)[] => bits.map((count) => count || null);
-    return [series.sumRate.map((_, round) => round), onLogScale(series.feedbackBits), onLogScale(series.backhaulBits)];
-  }, [series]);
+interface Props extends RoundChoice {
+  series: Series;
+  overhead: Overhead | undefined;
+}
+
+export function BitsPanel({ series, overhead, ...choice }: Props): JSX.Element {
+  const lines = useMemo(
+    (): Line[] => [
+      { label: 'Uplink', style: { color: LINK_COLORS.uplink }, values: series.feedbackBits },
+      { label: 'Backhaul', style: { color: LINK_COLORS.backhaul, dash: [7, 3] }, values: series.backhaulBits },
+    ],
+    [series],
+  );
   return (
-    <Panel title="Bits by link" area="bits">
-      {data[0].length === 0 ? (
-        NO_ROUNDS
-      ) : (
-        <Chart description="Payload bits against the round" x={ROUND_AXIS} y={BITS_AXIS} lines={LINES} data={data} />
-      )}
+    <Panel title="Bits by link" name="bits">
+      <RoundChart y={BITS_AXIS} lines={lines} {...choice} />
       {overhead && (
         <table class="numbers">
           <thead>
@@ -61,9 +46,7 @@ export function BitsPanel({ series, overhead }: { series: Series; overhead: Over
           <tbody>
             {(['uplink', 'backhaul', 'downlink'] as const).map((link) => (
               <tr key={link}>
-                <th scope="row">
-                  {link} {link !== 'downlink' && <Swatch {...STYLES[link]} />}
-                </th>
+                <th scope="row">{link}</th>
                 <Amount value={overhead[link].payloadBits} />
                 <Amount value={overhead[link].wireBytes} />
                 <Amount value={overhead[link].messages} />

@@ -19,7 +19,7 @@ export function Facts({ facts }: { facts: Overview['facts'] }): JSX.Element {
 
 export function SettingsPanel({ overview }: { overview: Overview }): JSX.Element {
   return (
-    <Panel title="Settings" area="settings">
+    <Panel title="Settings" name="settings">
       <Facts facts={overview.facts} />
     </Panel>
   );
@@ -29,9 +29,9 @@ export function EventsPanel({ overview, onRound }: { overview: Overview; onRound
   const { events, eventCount } = overview;
   const older = eventCount - events.length;
   return (
-    <Panel title="Events" area="events" tools={older > 0 && <span>The result has {whole(older)} older ones</span>}>
+    <Panel title="Events" name="events" tools={older > 0 && <span>The result has {whole(older)} older ones</span>}>
       {eventCount === 0 ? (
-        <Notice title="None">Lost nodes, dropped messages and backhaul changes appear here.</Notice>
+        <Notice title="None">Lost nodes, dropped messages and changed links appear here.</Notice>
       ) : (
         <ol class="events">
           {events

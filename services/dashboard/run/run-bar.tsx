@@ -1,81 +1,123 @@
 import type { JSX } from 'preact';
-import { useContext } from 'preact/hooks';
+import { useContext, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { Scenario } from '../../../shared/files/scenario/schema/types.js';
-import { clipped } from '../../../shared/files/scenario/schema/wording.js';
 import type { RunSummary } from '../../medium/api/shapes.js';
+import { Access } from '../data/access.js';
 import { download, post } from '../data/client.js';
-import { useAction } from '../data/use-action.js';
-import { Online } from '../data/use-loaded.js';
+import { go } from '../data/place.js';
+import { type Action, useAction } from '../data/use-action.js';
+import { Delete, Share, State } from '../frame/bar.js';
+import { Button } from '../ui/controls.js';
 import { Failure } from '../ui/panel.js';
 import { useShortcuts } from '../ui/use-shortcuts.js';
-import { BackhaulControl } from './backhaul-control.js';
 
 interface Props {
   run: RunSummary;
   scenario: Scenario | undefined;
   onCopy(scenario: Scenario): void;
-  /** The run's scenario has gained a backhaul change. */
-  onChanged(): void;
 }
 
-export function RunBar({ run, scenario, onCopy, onChanged }: Props): JSX.Element {
-  const online = useContext(Online);
-  const { error, attempt } = useAction();
-  const { id, state } = run;
-  const underWay = state === 'running' || state === 'paused';
-  const command = (name: string, possible: boolean): (() => void) | undefined =>
-    possible && online ? () => attempt(() => post(`runs/${id}/${name}`)) : undefined;
-  const save = (file: 'result' | 'capture', possible: boolean): (() => void) | undefined =>
-    possible && online ? () => attempt(() => download(id, file)) : undefined;
-  const pauseOrResume = command(state === 'paused' ? 'resume' : 'pause', underWay);
-  const step = command('step', underWay);
-  useShortcuts({ p: pauseOrResume, n: step });
+export function isUnderWay({ state }: RunSummary): boolean {
+  return state === 'running' || state === 'paused';
+}
 
-  const button = (text: string, action: (() => void) | undefined, title: string, icon?: string): JSX.Element => (
-    <button type="button" disabled={!action} onClick={action} title={title}>
-      {icon && (
-        <svg class="icon" viewBox="0 0 12 12" aria-hidden="true">
-          <path d={icon} />
-        </svg>
-      )}
-      {text}
-    </button>
-  );
-  const arrowDown = 'M5 0h2v5h2.5L6 8.5 2.5 5H5zM1 10h10v1.5H1z';
+function NameForm({ run, action, onDone }: { run: RunSummary; action: Action; onDone(): void }): JSX.Element {
+  const [name, setName] = useState(run.name ?? '');
+  const field = useRef<HTMLInputElement>(null);
+  useLayoutEffect(() => field.current?.select(), []);
+  const submit = (event: Event): void => {
+    event.preventDefault();
+    action.attempt(() => post(`runs/${run.id}`, { name }, 'PATCH').then(onDone));
+  };
   return (
-    <section class="run-bar" aria-label="Run controls">
+    <form class="buttons name" onSubmit={submit}>
+      <input
+        ref={field}
+        aria-label="Name"
+        placeholder={`Run ${run.id}`}
+        value={name}
+        onInput={(event) => setName(event.currentTarget.value)}
+        onKeyDown={({ key }) => key === 'Escape' && onDone()}
+      />
+      <button type="submit" class="primary">
+        Save name
+      </button>
+    </form>
+  );
+}
+
+function Steering({ run, action }: { run: RunSummary; action: Action }): JSX.Element {
+  const paused = run.state === 'paused';
+  const command = (name: string, possible = isUnderWay(run)): (() => void) | undefined =>
+    action.when(possible, async () => {
+      await post(`runs/${run.id}/${name}`);
+      if (name === 'step' || name === 'resume') go({ round: undefined, message: undefined, report: undefined }, name);
+    });
+  const [pauseOrResume, step] = [command(paused ? 'resume' : 'pause'), command('step')];
+  useShortcuts({ p: pauseOrResume, n: step });
+  return (
+    <div class="buttons">
+      {paused ? (
+        <Button label="Resume" icon="play" title="Go on (P)" onClick={pauseOrResume} />
+      ) : (
+        <Button label="Pause" icon="pause" title="Pause before the next round (P)" onClick={pauseOrResume} />
+      )}
+      <Button label="Step" icon="step" title="Run one more round (N)" onClick={step} />
+      <Button label="Stop" icon="stop" title="End the run here" onClick={command('stop', true)} />
+    </div>
+  );
+}
+
+export function RunBar({ run, scenario, onCopy }: Props): JSX.Element {
+  const { readOnly } = useContext(Access);
+  const action = useAction();
+  const [naming, setNaming] = useState(false);
+  const { id, name, state } = run;
+  const ended = run.finishedAt !== undefined;
+  const save = (file: string, possible: boolean): (() => void) | undefined =>
+    action.when(possible, () => download(`runs/${id}/${file}`));
+  return (
+    <section class="bar" aria-label="Run controls">
       <div class="row">
-        <h2>Run {id}</h2>
-        <span class={`state ${state}`} role="status">
-          {state}
+        {naming ? (
+          <NameForm {...{ run, action }} onDone={() => setNaming(false)} />
+        ) : (
+          <div class="buttons name">
+            <h2 title={name}>{name ?? `Run ${id}`}</h2>
+            {!readOnly && <Button label="Rename" icon="pencil" bare onClick={() => setNaming(true)} />}
+          </div>
+        )}
+        <span role="status">
+          <State of={run} />
         </span>
-        <span class="title" title={run.title}>
-          {run.title}
-        </span>
+        <span class="title">{name ? `Run ${id}: ${run.title}` : run.title}</span>
+        {!readOnly && !ended && <Steering {...{ run, action }} />}
         <div class="buttons">
-          {state === 'paused'
-            ? button('Resume', pauseOrResume, 'Go on (P)', 'M2 1l9 5-9 5z')
-            : button('Pause', pauseOrResume, 'Pause before the next round (P)', 'M2 1h3v10H2zM7 1h3v10H7z')}
-          {button('Step', step, 'Run one more round (N)', 'M1 1l7 5-7 5zM8.5 1H11v10H8.5z')}
-          {button('Stop', command('stop', underWay || state === 'waiting'), 'End the run here', 'M2 2h8v8H2z')}
-        </div>
-        <div class="buttons">
-          {button('Result', save('result', state === 'done'), 'Download the result as JSON', arrowDown)}
-          {button('Capture', save('capture', state !== 'waiting'), 'Download the messages as pcapng', arrowDown)}
-          {button(
-            'Edit a copy',
-            scenario && online ? () => onCopy(scenario) : undefined,
-            'Put its scenario in the form',
+          <Button
+            label="Result"
+            icon="save"
+            title="Download the result as JSON"
+            onClick={save('result', state === 'done' || !!run.partial)}
+          />
+          <Button
+            label="Capture"
+            icon="save"
+            title="Download the messages as pcapng"
+            onClick={save('capture', state !== 'waiting')}
+          />
+          {!readOnly && (
+            <Button
+              label="Edit a copy"
+              title="Put its scenario in the form"
+              onClick={scenario && (() => onCopy(scenario))}
+            />
           )}
+          <Share />
+          {!readOnly && ended && <Delete kind="run" {...{ id, action }} />}
         </div>
       </div>
-      {underWay && scenario && <BackhaulControl {...{ run, scenario, onChanged }} />}
-      <Failure text={error} />
-      {underWay && run.missing?.length ? (
-        <p class="warning">The run goes on without {clipped(run.missing.join(', '), 200)}.</p>
-      ) : null}
-      {underWay && run.waitingFor && <p class="warning">{run.waitingFor}</p>}
-      {run.captureCut && <p class="warning">The capture is not whole. {run.captureCut}</p>}
+      <Failure text={action.error} />
+      {state === 'running' && <progress aria-label="Progress" max={run.lastRound + 1} value={run.round + 1} />}
     </section>
   );
 }

@@ -1,23 +1,73 @@
-import type { ComponentChildren, JSX } from 'preact';
-import type { LineStyle } from '../palette.js';
+import { type ComponentChildren, createContext, type JSX } from 'preact';
+import { useContext, useMemo, useRef, useState } from 'preact/hooks';
+import { go, type Place, usePlace } from '../data/place.js';
+import { type Savable, saveCsv, saveSvg } from '../plot/save.js';
+import { Button, Menu } from './controls.js';
+import { useShortcuts } from './use-shortcuts.js';
+
+/** The run or the sweep that the panels show. */
+export const Subject = createContext<Pick<Place, 'run' | 'sweep'>>({});
+
+/** Through this, a plot offers itself to the Save button of its panel. */
+export const SavableSlot = createContext<{ hold(plot: Savable | undefined): void }>({ hold() {} });
 
 interface PanelProps {
   title: string;
-  /** Its place in the grid. */
-  area: string;
+  /** Its name in the address, in the style sheets and in saved files. */
+  name: string;
   tools?: ComponentChildren;
   children: ComponentChildren;
 }
 
-export function Panel({ title, area, tools, children }: PanelProps): JSX.Element {
+export function Panel({ title, name, tools, children }: PanelProps): JSX.Element {
+  const subject = useContext(Subject);
+  const enlarged = usePlace().panel === name;
+  const plot = useRef<Savable | undefined>(undefined);
+  const [hasPlot, setHasPlot] = useState(false);
+  const slot = useMemo(
+    () => ({
+      hold(held: Savable | undefined): void {
+        plot.current = held;
+        setHasPlot(held !== undefined);
+      },
+    }),
+    [],
+  );
+  const toggle = (): void => go({ ...subject, panel: enlarged ? undefined : name });
+  useShortcuts({ Escape: enlarged ? toggle : undefined });
+  const fileName = `${subject.sweep ? `sweep-${subject.sweep}` : `run-${subject.run}`}-${name}`;
+  const saver = (save: typeof saveSvg, close: () => void) => (): void => {
+    if (plot.current) save(fileName, plot.current);
+    close();
+  };
   return (
-    <section class="panel" style={{ gridArea: area }} aria-label={title}>
-      <header>
-        <h3>{title}</h3>
-        {tools}
-      </header>
-      {children}
-    </section>
+    <div class={`slot ${name}-slot`}>
+      <section class={enlarged ? 'panel enlarged' : 'panel'} aria-label={title}>
+        <header>
+          <h3>{title}</h3>
+          {tools && <div class="tools">{tools}</div>}
+          <div class="corner">
+            {hasPlot && (
+              <Menu label="Save" icon="save" bare>
+                {(close) => (
+                  <>
+                    <Button label="Save as SVG" onClick={saver(saveSvg, close)} />
+                    <Button label="Save as CSV" onClick={saver(saveCsv, close)} />
+                  </>
+                )}
+              </Menu>
+            )}
+            <Button
+              label={enlarged ? 'Shrink' : 'Enlarge'}
+              icon={enlarged ? 'close' : 'enlarge'}
+              bare
+              onClick={toggle}
+            />
+          </div>
+        </header>
+        <SavableSlot.Provider value={slot}>{children}</SavableSlot.Provider>
+      </section>
+    </div>
   );
 }
 
@@ -39,47 +89,22 @@ export function Failure({ text }: { text: string | undefined }): JSX.Element | n
   ) : null;
 }
 
-export function Swatch({ color, dash }: LineStyle): JSX.Element {
-  return (
-    <svg class="swatch" width="22" height="8" aria-hidden="true">
-      <path d="M0 4H22" stroke={color} stroke-width="2.5" stroke-dasharray={dash.join(' ')} />
-    </svg>
-  );
+/** A sentence of the product's, in which `backticks` mark keys and commands. */
+export function Sentence({ text }: { text: string }): JSX.Element {
+  return <>{text.split('`').map((part, index) => (index % 2 ? <code key={index}>{part}</code> : part))}</>;
 }
 
-const MOST_CHARACTERS_ON_BUTTONS = 24;
-
-interface ChoiceProps<Value> {
-  label: string;
-  options: readonly (readonly [Value, string])[];
-  value: Value;
-  onChange(value: Value): void;
-}
-
-/** A few options as a row of buttons, and many as a list. */
-export function Choice<Value>({ label, options, value, onChange }: ChoiceProps<Value>): JSX.Element {
-  if (options.map(([, text]) => text).join('').length > MOST_CHARACTERS_ON_BUTTONS) {
-    return (
-      <select
-        aria-label={label}
-        value={options.findIndex(([option]) => option === value)}
-        onChange={(event) => onChange(options[Number(event.currentTarget.value)][0])}
-      >
-        {options.map(([, text], index) => (
-          <option key={text} value={index}>
-            {text}
-          </option>
-        ))}
-      </select>
-    );
-  }
+export function Warnings({ warnings }: { warnings: readonly (string | undefined | false)[] | undefined }): JSX.Element {
   return (
-    <fieldset class="choice" aria-label={label}>
-      {options.map(([option, text]) => (
-        <button key={text} type="button" aria-pressed={option === value} onClick={() => onChange(option)}>
-          {text}
-        </button>
-      ))}
-    </fieldset>
+    <>
+      {warnings?.map(
+        (warning) =>
+          warning && (
+            <p key={warning} class="warning">
+              <Sentence text={warning} />
+            </p>
+          ),
+      )}
+    </>
   );
 }

@@ -7,6 +7,7 @@ import { msToNs, nsToMs } from '../../../shared/units.js';
 import { type Digest, digestOf } from '../execution/digest.js';
 import { compareLinks, type Original, originalOf } from './comparison.js';
 import type { Hop } from './journey.js';
+import { type MessageFilter, passes } from './message-filter.js';
 import type { DecodedMessage, MessageHead, MessageList } from './shapes.js';
 
 const MIB = 2 ** 20;
@@ -99,6 +100,10 @@ export class MessageLog {
 
   has(round: number): boolean {
     return this.rounds.has(round);
+  }
+
+  hasAny(round: number, filter: MessageFilter): boolean {
+    return this.rounds.get(round)?.entries.some(({ head }) => passes(head, filter)) ?? false;
   }
 
   /** A run that is `paused` has delivered all that is due by the start of its next round. */

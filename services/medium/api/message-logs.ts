@@ -1,6 +1,8 @@
+import { z } from 'zod';
 import { ACQUISITION } from '../../../shared/network/protocol/messages.js';
 import type { Medium } from '../medium.js';
 import { type Hop, type Journey, journeysOf } from './journey.js';
+import type { MessageFilter } from './message-filter.js';
 import { MessageLog } from './message-log.js';
 import { Replay } from './replay.js';
 
@@ -13,6 +15,12 @@ const QUICKLY_READ_ROUND = 100;
 
 /** A report is followed for at most this many rounds. */
 const LONGEST_JOURNEY = 512;
+
+export const SEARCH = z.object({
+  rounds: z.array(z.int()),
+  unread: z.int().describe('The rounds whose messages are not at hand.'),
+});
+export type Search = z.infer<typeof SEARCH>;
 
 /** Finds the messages of any round: in memory, where the true channel is known too, or else in the run's capture. */
 export class MessageLogs {
@@ -59,6 +67,17 @@ export class MessageLogs {
     });
     this.reading = answer.catch(() => {});
     return answer;
+  }
+
+  /** Those of the rounds from `first` to `last` in which such a message was sent. */
+  async search(id: string, [first, last]: readonly [number, number], filter: MessageFilter): Promise<Search> {
+    const found: Search = { rounds: [], unread: 0 };
+    for (let round = first; round <= Math.min(last, this.medium.run(id).round); round++) {
+      const has = await this.withRound(id, round, (log) => log.hasAny(round, filter));
+      if (has) found.rounds.push(round);
+      if (has === undefined) found.unread++;
+    }
+    return found;
   }
 
   /** Of one UE's reports in these rounds. It reads on until all have ended, or the messages do. */

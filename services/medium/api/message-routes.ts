@@ -3,11 +3,12 @@ import { z } from 'zod';
 import { ACQUISITION } from '../../../shared/network/protocol/messages.js';
 import type { Medium } from '../medium.js';
 import { JOURNEY } from './journey.js';
-import { MessageLogs } from './message-logs.js';
-import { addRoute, integer, NotFoundError, RUN_ID } from './route.js';
+import { MessageLogs, SEARCH } from './message-logs.js';
+import { addRoute, flag, integer, NotFoundError, RUN_ID } from './route.js';
 import { MESSAGE, MESSAGE_LIST, type MessageList } from './shapes.js';
 
 const MOST_REPORTS_FOLLOWED = 100;
+const MOST_ROUNDS_SEARCHED = 1000;
 
 export function addMessageRoutes(app: FastifyInstance, medium: Medium): void {
   const logs = new MessageLogs(medium);
@@ -29,6 +30,24 @@ export function addMessageRoutes(app: FastifyInstance, medium: Medium): void {
         arrived: [],
         omitted: 0,
       },
+  });
+
+  addRoute(app, 'GET /api/runs/:id/search', {
+    name: 'searchMessages',
+    summary: 'The rounds in which a message was sent that passes a filter',
+    input: {
+      ...RUN_ID,
+      round: integer(ACQUISITION).default(ACQUISITION).describe('The first round to search.'),
+      count: integer(1)
+        .default(MOST_ROUNDS_SEARCHED)
+        .describe(`How many. More than ${MOST_ROUNDS_SEARCHED} count as that.`),
+      node: z.string().optional().describe('Its sender or its receiver, such as `ue3`.'),
+      type: z.string().optional().describe('Such as `report`.'),
+      dropped: flag(false).describe('True finds dropped messages only.'),
+    },
+    answer: SEARCH,
+    handle: ({ id, round, count, ...filter }) =>
+      logs.search(id, [round, round + Math.min(count, MOST_ROUNDS_SEARCHED) - 1], filter),
   });
 
   addRoute(app, 'GET /api/runs/:id/journeys/:ue', {

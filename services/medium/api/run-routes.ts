@@ -61,6 +61,7 @@ export function addRunRoutes(app: FastifyInstance, medium: Medium, results: Resu
         serving,
         layout,
         overhead,
+        sinrDb,
         events = [],
         warnings = medium.run(id).warnings ?? [],
       } = (await results.get(id)) ?? {};
@@ -71,6 +72,7 @@ export function addRunRoutes(app: FastifyInstance, medium: Medium, results: Resu
         serving,
         layout,
         overhead,
+        sinrDb,
         nodeEvents: events.filter(({ type }) => type.startsWith('node-')),
         warnings,
         eventCount: events.length,
@@ -81,14 +83,17 @@ export function addRunRoutes(app: FastifyInstance, medium: Medium, results: Resu
 
   addRoute(app, 'GET /api/runs/:id/series', {
     name: 'getSeries',
-    summary: 'Sum rate and bits of each round so far',
+    summary: 'Sum rate, bits, power and accuracy of each round so far',
     description: `At most ${ROUNDS_AT_ONCE} rounds at once.`,
     input: { ...RUN_ID, from: integer(0).default(0).describe('The first round.') },
     answer: SERIES,
     handle: async ({ id, from }): Promise<Series> => {
       const rounds = (await results.get(id))?.rounds.slice(from, from + ROUNDS_AT_ONCE) ?? [];
-      const column = (name: keyof Series): number[] => rounds.map((round) => round[name]);
-      return { sumRate: column('sumRate'), feedbackBits: column('feedbackBits'), backhaulBits: column('backhaulBits') };
+      const columns = SERIES.keyof().options.map((name) => [name, rounds.map((round) => round[name] ?? null)] as const);
+      const needed = columns.filter(
+        ([name, values]) => !(SERIES.shape[name] instanceof z.ZodOptional) || values.some((value) => value !== null),
+      );
+      return Object.fromEntries(needed) as Series;
     },
   });
 

@@ -88,6 +88,7 @@ export const OVERVIEW = z.object({
   serving: z.array(count).optional(),
   layout: record<Layout>('Where the nodes stand.').optional().describe('In metres. A channel file has none.'),
   overhead: z.object({ uplink: traffic, downlink: traffic, backhaul: traffic }).optional(),
+  sinrDb: z.array(z.number()).optional().describe('As in a result.'),
   nodeEvents: z.array(record<RunEvent>('As in a result.')).describe('Every node that was lost or regained.'),
   warnings: z.array(z.string()),
   eventCount: count,
@@ -95,10 +96,18 @@ export const OVERVIEW = z.object({
 });
 export type Overview = z.infer<typeof OVERVIEW>;
 
+/** A column that is left out if none of the rounds has it. */
+function sparse<Value>(value: z.ZodType<Value>): z.ZodOptional<z.ZodArray<z.ZodNullable<z.ZodType<Value>>>> {
+  return z.array(value.nullable()).optional();
+}
+
 export const SERIES = z.object({
   sumRate: z.array(z.number()),
   feedbackBits: z.array(count),
   backhaulBits: z.array(count),
+  bsPowerW: sparse(z.array(z.number())).describe('[round][bs]'),
+  sgcs: sparse(z.number()),
+  predictionErrorDb: sparse(z.number()),
 });
 export type Series = z.infer<typeof SERIES>;
 

@@ -31,6 +31,7 @@ export type PointSoFar = z.infer<typeof POINT>;
 export const SWEEP = SWEEP_SUMMARY.extend({
   keys: z.array(z.string()).describe('The varied keys.'),
   drops: count.describe('For each point, once it is done.'),
+  lastRounds: count.describe('How many of the last rounds a sum rate is the mean of.'),
   warnings: z.array(z.string()),
   points: z.array(POINT),
 });

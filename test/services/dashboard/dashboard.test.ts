@@ -15,12 +15,12 @@ test('start a run, step it, change the latency, open a report, and overlay two r
 }, async (context) => {
   const { url, medium, play } = await startApi();
   const first = (await medium.result(await play())) as RunResult;
-  const { page, errors, panel, button, field } = await openTab(context, `${url}/#token=${TOKEN}`);
+  const { page, errors, panel, button, field, save } = await openTab(context, `${url}/#token=${TOKEN}`);
 
   // The finished run is there at once, with a report open.
   await shows(panel('Round'), `Sum rate${first.rounds[8].sumRate.toFixed(2)}`);
   await shows(panel('Message'), /report, ue0 → bs0.*True effective channel/);
-  await shows(panel('Bits by link'), `uplink ${first.overhead.uplink.payloadBits.toLocaleString('en-US')}`);
+  await shows(panel('Bits by link'), `uplink${first.overhead.uplink.payloadBits.toLocaleString('en-US')}`);
   expect(page.url()).not.toContain(TOKEN);
 
   await button('Edit a copy').click();
@@ -28,7 +28,7 @@ test('start a run, step it, change the latency, open a report, and overlay two r
   await (await field('feedback.differential')).check();
   await (await field('precoding.weighted')).check();
   await button('Start paused').click();
-  await shows(panel('Message ladder'), 'held at its start');
+  await shows(panel('Ladder'), 'held at its start');
   await button('Step').click();
   await shows(panel('Round'), 'Round 0 of 8');
   await page.keyboard.press('n');
@@ -36,11 +36,11 @@ test('start a run, step it, change the latency, open a report, and overlay two r
 
   await page.getByLabel(/^Latency/).fill('3');
   await button('Apply').click();
-  await shows(panel('Run controls'), 'Holds from round 2.');
+  await shows(panel('Links of this run'), 'Holds from round 2.');
   await button('Step').click();
   await shows(panel('Events'), 'backhaul changed');
-  await panel('Message ladder').getByLabel('downlink').uncheck();
-  await shows(panel('Message ladder'), 'forward (takes 3 ms)');
+  await panel('Ladder').getByLabel('downlink').uncheck();
+  await shows(panel('Ladder'), 'forward (takes 3 ms)');
 
   await page.getByRole('option', { name: /^ue2 to bs1: report/ }).click();
   await shows(
@@ -56,21 +56,19 @@ test('start a run, step it, change the latency, open a report, and overlay two r
   await button('Resume').click();
   await shows(panel('Run controls'), 'Run 2done');
   await page.getByLabel('Overlay run 1').check();
-  await shows(panel('Sum rate'), /Run 2.*Run 1.*Backhaul change/);
-  await shows(panel('Rate distribution'), /Run 2, round 8.*Run 1, round 8/);
+  await shows(panel('Sum rate'), /Run 2.*Run 1.*Link or node changed/);
+  await shows(panel('Distribution'), /Run 2, round 8.*Run 1, round 8/);
 
-  const save = async (name: string): Promise<Buffer> => {
-    const [download] = await Promise.all([page.waitForEvent('download'), button(name).click()]);
-    return readFileSync(await download.path());
-  };
   const { feedback, precoding, backhaul } = first.scenario;
-  expect(JSON.parse(String(await save('Result'))).scenario).toEqual({
+  expect(JSON.parse(String((await save(button('Result'))).bytes)).scenario).toEqual({
     ...first.scenario,
     feedback: { ...feedback, differential: true },
     precoding: { ...precoding, weighted: true },
     backhaul: { ...backhaul, changes: [{ round: 2, latencyMs: 3 }] },
   });
-  expect((await save('Capture')).equals(readFileSync((await medium.capture('2'))?.path ?? ''))).toBe(true);
+  expect((await save(button('Capture'))).bytes.equals(readFileSync((await medium.capture('2'))?.path ?? ''))).toBe(
+    true,
+  );
   expect(errors).toEqual([]);
 });
 
@@ -78,6 +76,17 @@ test('the form shows problems as text beside their fields, and a channel file ge
   const network = await startNetwork({ api: true, dataDir: join(PACKAGE_ROOT, 'test/fixtures/vectors') });
   const { page, errors, panel, button, field } = await openTab(context, `${network.url}/#token=${TOKEN}`);
   await shows(page.getByRole('main'), 'No runs yet');
+
+  const keys = (): Promise<unknown[]> =>
+    page.locator('.field :visible[name]').evaluateAll((all) => all.map((one) => one.getAttribute('name')));
+  expect(await keys()).toContain('feedback.beams');
+  expect((await keys()).length).toBeLessThan(10);
+  expect(await page.locator('[name="layout.sites"]').count()).toBe(0);
+  await (await field('channel.model')).selectOption('umi');
+  await page.locator('[name="layout.sites"]').waitFor({ state: 'attached' });
+  await page.getByLabel('Search keys').fill('uplink loss');
+  await until(async () => expect((await keys())[0]).toBe('uplink.loss'));
+  await page.getByLabel('Search keys').fill('');
 
   await page.getByLabel('Preset').selectOption('joint-transmission');
   await (await field('rounds')).fill('<img src=x>');
@@ -94,7 +103,7 @@ test('the form shows problems as text beside their fields, and a channel file ge
   await shows(page.getByRole('main'), /has not started.*Waiting for bs0/);
   network.hostAll(network.medium.run('1'));
   await shows(panel('Run controls'), 'doneecsi-jt, centralized');
-  await shows(panel('Network'), /joint transmission · Schematic.*ue0: \d+\.\d\d bit\/s\/Hz/);
+  await shows(panel('Network'), /Joint transmission · Schematic.*ue0: \d+\.\d\d bit\/s\/Hz/);
   await button('Capture').click();
   await shows(page.getByRole('alert'), 'no capture of run 1');
   expect(errors).toEqual([expect.stringContaining('404')]);
@@ -112,12 +121,12 @@ test('it says when it lacks the token, a node or the medium, and recovers', asyn
   await button('Connect').click();
   await shows(page.getByRole('main'), 'refused this token');
   await page.goto(`${url}/#token=${TOKEN}`);
-  await shows(panel('Network'), '6 of 6 nodes connected');
+  await shows(panel('Network'), '6 of 6 nodes');
   await ue3.stop();
-  await shows(panel('Network'), /5 of 6 nodes connected.*ue3: [^:]*lost to the run/);
+  await shows(panel('Network'), /5 of 6 nodes.*ue3: [^:]*lost to the run/);
 
   await medium.close();
-  await shows(page.getByRole('main'), new RegExp(`Run ${id}failed.*This run failed`));
+  await shows(page.getByRole('main'), new RegExp(`Run ${id}failed.*is partial: the run ended after round 1 of 8`));
 
   const gone = await startMedium({ token: TOKEN });
   onTestFinished(gone.close);
