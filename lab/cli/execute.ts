@@ -5,6 +5,9 @@ import { InputError, messageOf } from '../../shared/errors.js';
 export async function execute(program: Command): Promise<void> {
   process.removeAllListeners('warning').on('warning', ({ message }) => console.error(`warning: ${message}`));
 
+  // Nothing could be told of that, and the work must not end over it.
+  process.stderr.on('error', () => {});
+
   // A reader that stops early, such as `head`, is no failure.
   process.stdout.on('error', (error: NodeJS.ErrnoException) => {
     if (error.code === 'EPIPE') process.exit();

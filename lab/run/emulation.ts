@@ -30,8 +30,13 @@ export interface EmulationOptions extends RunObserver, LogOptions {
 /**
  * Runs one drop over WebSockets: the medium in this process, and the nodes in child processes, which are gone when the
  * promise settles. It rejects if the run fails. A run that lost some of its nodes does not fail; see its `events`.
+ * `onPartial` gets the rounds of a run that is aborted or fails, if it has any.
  */
-export async function runEmulation(prepared: PreparedScenario, options: EmulationOptions = {}): Promise<RunResult> {
+export async function runEmulation(
+  prepared: PreparedScenario,
+  options: EmulationOptions = {},
+  onPartial?: (result: RunResult) => void,
+): Promise<RunResult> {
   const { count, nodeTimeoutMs, signal, logLevel = 'silent', logFormat } = options;
   if (count !== undefined && !(Number.isInteger(count) && count >= 1)) {
     throw new InputError(`count is ${count}, but must be a whole number of at least 1.`);
@@ -68,6 +73,12 @@ export async function runEmulation(prepared: PreparedScenario, options: Emulatio
     if (!result || error !== undefined)
       throw new Error(`The run failed ${round < 0 ? 'before round 0' : `after round ${round}`}. ${error}`);
     return result;
+  } catch (error) {
+    log.level = 'silent';
+    await Promise.all([medium.close(), processes.stop()]);
+    const partial = await Promise.all(medium.runs().map(({ id }) => medium.result(id)));
+    if (partial[0]) onPartial?.(partial[0]);
+    throw error;
   } finally {
     signal?.removeEventListener('abort', abort);
     medium.removeAllListeners('nodes');

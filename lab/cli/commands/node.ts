@@ -3,6 +3,7 @@ import { type Command, Option } from 'commander';
 import type { Role } from '../../../shared/network/protocol/messages.js';
 import type { LogOptions } from '../../../shared/network/transport/log.js';
 import type { NodeHost, NodeOptions } from '../../../shared/network/transport/node-host.js';
+import { abandonOutput } from '../../../shared/network/transport/output.js';
 import { aborted, interruption } from '../network/interrupt.js';
 import { addLogOptions, envOption, MAX_NODES_A_PROCESS, tokenFromEnvironment } from '../network/options.js';
 import { integer } from '../options.js';
@@ -39,6 +40,7 @@ async function attach(role: Role, flags: NodeFlags): Promise<void> {
   const host = start({ ...flags, plugins, token: tokenFromEnvironment(), log: await createLog(flags) });
   await Promise.race([host.done, dismissed]);
   await host.stop();
+  abandonOutput();
 }
 
 export function register(program: Command): void {

@@ -16,6 +16,7 @@ export interface ServiceFlags extends LogOptions, PluginFlags {
   dataDir?: string;
   out: string;
   captureLimit: number;
+  storeLimit?: number;
   nodeTimeout: number;
   set?: string[];
 }
@@ -71,6 +72,12 @@ export function addServiceOptions(command: Command): Command {
         envOption('--capture-limit <MB>', "end a run's capture at this size; 0 keeps none")
           .argParser(integer(0))
           .default(500),
+      )
+      .addOption(
+        envOption(
+          '--store-limit <MB>',
+          'delete old captures, then old runs, to keep to this size (default: delete nothing)',
+        ).argParser(integer(1)),
       )
       .addOption(nodeTimeoutOption()),
   );

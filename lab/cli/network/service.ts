@@ -2,11 +2,13 @@
 
 import { statSync } from 'node:fs';
 import path from 'node:path';
+import { readOnlyToken } from '../../../services/medium/api/auth.js';
 import type { Medium } from '../../../services/medium/medium.js';
 import { startMedium } from '../../../services/medium/server.js';
 import { mediumToken } from '../../../services/medium/token.js';
 import { InputError, messageOf } from '../../../shared/errors.js';
 import { createLog, type Logger } from '../../../shared/network/transport/log.js';
+import { abandonOutput, outliveOutput, writeOrDrop } from '../../../shared/network/transport/output.js';
 import type { Plugins } from '../../../shared/radio/plugins.js';
 import { formatRunReport } from '../run/report.js';
 import { type ServiceFlags, tokenFromEnvironment } from './options.js';
@@ -27,10 +29,11 @@ function dataFolder(flags: ServiceFlags, scenarioFile?: string): string {
 }
 
 export async function startService(flags: ServiceFlags, scenarioFile?: string, plugins?: Plugins): Promise<Service> {
+  outliveOutput();
   const dataDir = dataFolder(flags, scenarioFile);
   const log = await createLog(flags);
   const token = await mediumToken(tokenFromEnvironment(), flags.tokenFile);
-  const { host, port, out: outDir, captureLimit: captureLimitMb } = flags;
+  const { host, port, out: outDir, captureLimit: captureLimitMb, storeLimit: storeLimitMb } = flags;
   const nodeTimeoutMs = flags.nodeTimeout * 1e3;
   const { medium, url, close } = await startMedium({
     host,
@@ -40,21 +43,22 @@ export async function startService(flags: ServiceFlags, scenarioFile?: string, p
     plugins,
     outDir,
     captureLimitMb,
+    storeLimitMb,
     nodeTimeoutMs,
     log,
   });
   const link = `Dashboard: ${url}/#token=${encodeURIComponent(token)}\n`;
   log.info(`Listening on ${url}. Runs are kept in ${path.resolve(outDir)}`);
-  process.stdout.write(link);
+  writeOrDrop(process.stdout, `${link}Read-only: ${url}/#token=${readOnlyToken(token)}\n`);
 
   async function printRun(id: string): Promise<void> {
     const result = await medium.result(id);
     if (!result) return;
-    process.stdout.write(`\nRun ${id}: ${formatRunReport(result)}\n\n${link}`);
+    writeOrDrop(process.stdout, `\nRun ${id}: ${formatRunReport(result)}\n\n${link}`);
     for (const warning of runWarnings(result)) log.warn({ run: id }, warning);
   }
   medium.on('state', ({ id, state }) => {
     if (state === 'done') printRun(id).catch((error) => log.error({ run: id }, messageOf(error)));
   });
-  return { medium, url, token, log, close };
+  return { medium, url, token, log, close: () => close().finally(abandonOutput) };
 }

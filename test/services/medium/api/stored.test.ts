@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, statSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { Medium } from '../../../../services/medium/medium.js';
@@ -69,4 +69,20 @@ test('without a limit nothing is deleted, and with one captures go first and nam
   expect(await afterLimit(whole)).toEqual([1, 2, 3, 4].map((id) => `${id} with capture`));
   expect(await afterLimit(whole - 1.5 * capture)).toEqual(['1 with capture', '2', '3', '4 with capture']);
   expect(await afterLimit((whole - 4 * capture) * 0.65)).toEqual(['1', '4']);
+});
+
+test('a result that cannot be written says so, stays available, and is stored once it can be', async () => {
+  const outDir = scratchFolder();
+  const { ask, medium, pausedAfter, finish } = await startApi({ outDir });
+  const id = await pausedAfter(small({ rounds: 2 }), 1);
+  const file = join(outDir, id, 'result.json');
+  mkdirSync(file);
+  await finish(id);
+  const run = await ask<{ result: object; storageError: string }>(`/api/runs/${id}`);
+  expect(run).toMatchObject({ state: 'done', result: { rounds: { length: 3 } } });
+  expect(run.storageError).toContain(`Cannot write ${file}: EISDIR`);
+  rmdirSync(file);
+  await medium.close();
+  expect(medium.run(id).storageError).toBeUndefined();
+  expect(JSON.parse(readFileSync(file, 'utf8'))).toEqual(run.result);
 });
