@@ -1,4 +1,4 @@
-ARG NODE_IMAGE=node:20-slim
+ARG NODE_IMAGE=node:22-slim
 
 FROM ${NODE_IMAGE} AS packages
 WORKDIR /app

@@ -17,7 +17,7 @@ x-service: &service
 x-node: &node
   <<: *service
   depends_on: [medium]
-  restart: on-failure
+  restart: on-failure:5
   volumes:
     - token:/token:ro
 
@@ -31,10 +31,12 @@ services:
   # Docker creates a missing ./out as root, so this takes root. No other container has it, and this one ends at once.
   setup:
     image: ecsi-emulator
+    # Every start builds, which the cache makes quick, so the image follows the sources.
+    pull_policy: build
     build:
       context: .
       args:
-        NODE_IMAGE: ${NODE_IMAGE:-node:20-slim}
+        NODE_IMAGE: ${NODE_IMAGE:-node:22-slim}
     user: root
     read_only: true
     network_mode: none
@@ -53,9 +55,20 @@ services:
       - ./out:/out
       - token:/token
 
+  # A mistyped scenario ends `up` here, with the reason.
+  validate:
+    <<: *service
+    command: [validate, "/scenarios/${ECSI_SCENARIO:-paper.yaml}"]
+    network_mode: none
+    volumes:
+      - ./scenarios:/scenarios:ro
+
   medium:
     <<: *service
-    restart: on-failure
+    depends_on:
+      validate:
+        condition: service_completed_successfully
+    restart: on-failure:5
     command: [medium, "/scenarios/${ECSI_SCENARIO:-paper.yaml}"]
     environment:
       <<: *environment
@@ -63,6 +76,7 @@ services:
       ECSI_PORT: 8080
       ECSI_DATA_DIR: /scenarios
       ECSI_OUT: /out/runs
+      ECSI_STORE_LIMIT: ${ECSI_STORE_LIMIT:-}
       # With more nodes than the scenario has, as after --scale ue=16, it runs once more with all of them.
       ECSI_GROW: "true"
     ports:
@@ -123,12 +137,12 @@ services:
   worker:
     <<: *service
     profiles: [queue, sweep]
-    restart: on-failure
+    restart: on-failure:5
     command: [worker]
     environment:
       ECSI_QUEUE: redis://redis:6379
       ECSI_WORKERS: ${ECSI_WORKERS:-1}
-    depends_on:
+    depends_on: &queue
       setup:
         condition: service_completed_successfully
       redis:
@@ -144,9 +158,10 @@ services:
     profiles: [sweep]
     entrypoint: [ecsi, sweep]
     working_dir: /scenarios
+    # Not on the workers, which `run` would scale back to their replicas.
+    depends_on: *queue
     environment:
       ECSI_QUEUE: redis://redis:6379
-    depends_on: [worker]
     volumes:
       - ./scenarios:/scenarios:ro
       - ./out:/out

@@ -57,6 +57,17 @@ function assertSameRun(actual, expected) {
   assert.equal(new Set(actual.nodes.map(({ host }) => host)).size, actual.nodes.length, 'Nodes share a container.');
 }
 
+async function refusesATypo() {
+  const settings = path.join(stack.folder, '.env');
+  fs.writeFileSync(settings, 'ECSI_SCENARIO=papr.yaml\n');
+  await assert.rejects(stack.compose('up', '--detach', '--no-build', 'medium'), /validate|unhealthy|exited/);
+  assert.match(await stack.compose('logs', 'validate'), /papr\.yaml/);
+  assert.doesNotMatch(await stack.compose('logs', 'medium'), /papr\.yaml/);
+  await stack.compose('down');
+  fs.rmSync(settings);
+  return 'a mistyped scenario ends "up", and the log says why';
+}
+
 async function comesUp() {
   await stack.compose('up', '--detach', '--no-build');
   token = await waitFor(
@@ -136,9 +147,9 @@ async function scales() {
 
 async function sweepsOnTheQueue() {
   await stack.compose('down');
-  await stack.compose('--profile', 'queue', 'up', '--detach', '--no-build', 'worker');
+  await stack.compose('--profile', 'queue', 'up', '--detach', '--no-build', '--scale', 'worker=3', 'worker');
   const workers = await stack.containers('worker');
-  assert.equal(workers.length, 2);
+  assert.equal(workers.length, 3);
   const flags = ['--vary', 'scheme=ecsi-sc,ecsi-ic', '--drops', '300'];
   const out = path.join(stack.folder, 'out/sweeps/check');
   const halfDone = async () =>
@@ -150,10 +161,12 @@ async function sweepsOnTheQueue() {
   ]);
   assert.deepEqual(JSON.parse(fs.readFileSync(`${out}/sweep.json`, 'utf8')), await ecsi('sweep', ...flags));
   assert.ok(fs.statSync(`${out}/sweep.png`).size > 0);
-  return 'two workers, one killed half way, gave the result of "ecsi sweep"';
+  for (const worker of workers) await stack.engine('inspect', worker);
+  return 'three workers, one killed half way, gave the result of "ecsi sweep"';
 }
 
 const CHECKS = {
+  typo: refusesATypo,
   up: comesUp,
   run: runsAsOnTheHost,
   output: leavesItsOutputToTheUser,
@@ -181,8 +194,10 @@ async function provideImages({ engine, compose }, offline) {
 }
 
 try {
-  const { offline } = parseArgs({ options: { offline: { type: 'boolean' } } }).values;
-  const tools = findTools();
+  const { offline, compose } = parseArgs({
+    options: { offline: { type: 'boolean' }, compose: { type: 'string' } },
+  }).values;
+  const tools = findTools(compose);
   await provideImages(tools, offline);
   stack = await createStack(tools, owner);
   for (const [name, check] of Object.entries(CHECKS)) console.log(`ok  ${name.padEnd(8)}${await check()}`);

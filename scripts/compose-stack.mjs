@@ -38,12 +38,17 @@ export async function waitFor(what, probe) {
   throw new Error(`Waited ${PATIENCE_MS / 1000} s in vain for ${what}.`);
 }
 
-/** The container engine's command, and Compose's. Podman needs DOCKER_HOST to point at its socket. */
-export function findTools() {
+/** The container engine's command, and Compose's. Podman needs DOCKER_HOST to point at its socket.
+ * @param {string} [program] The Compose to use, in place of the first that is installed. */
+export function findTools(program) {
   const engine = ['docker', 'podman'].find((name) => succeeds([name, 'info']));
-  const compose = [['docker', 'compose'], ['docker-compose']].find((command) => succeeds([...command, 'version']));
+  const candidates = program ? [[program]] : [['docker', 'compose'], ['docker-compose']];
+  const compose = candidates.find((command) => succeeds([...command, 'version']));
   if (!engine) throw new Error('Neither "docker info" nor "podman info" works. Is Docker installed and running?');
-  if (!compose) throw new Error('Neither "docker compose" nor "docker-compose" is installed.');
+  if (!compose)
+    throw new Error(
+      program ? `"${program} version" fails.` : 'Neither "docker compose" nor "docker-compose" is installed.',
+    );
   return { engine, compose };
 }
 
