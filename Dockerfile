@@ -17,6 +17,10 @@ RUN node scripts/build.mjs --no-types \
 
 FROM ${NODE_IMAGE}
 ENV NODE_ENV=production
+# Such as python3-numpy, for Python plug-ins.
+ARG APT_PACKAGES=
+RUN [ -z "$APT_PACKAGES" ] \
+    || { apt-get update && apt-get install -y --no-install-recommends $APT_PACKAGES && rm -rf /var/lib/apt/lists/*; }
 # The umask lets the group of a mounted folder change and delete what a container writes there.
 RUN mkdir -p /usr/local/bin \
     && printf '#!/bin/sh\numask 002\nexec node /app/dist/lab/cli/main.js "$@"\n' >/usr/local/bin/ecsi \

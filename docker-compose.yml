@@ -1,11 +1,14 @@
 # `docker compose up` runs the paper's scenario, logs its table and stays up. See docs/deployment.md.
 
+x-plugins: &plugins ${ECSI_PLUGIN_DIR:-./examples/plugins}:/plugins:ro
+
 x-service: &service
   image: ecsi-emulator
   pull_policy: never
   user: ${ECSI_UID:-1000}:1000
   init: true
   read_only: true
+  tmpfs: [/tmp]
   cap_drop: [ALL]
   security_opt: [no-new-privileges]
   depends_on:
@@ -20,8 +23,14 @@ x-node: &node
   restart: on-failure:5
   volumes:
     - token:/token:ro
+    - *plugins
+
+x-plugin-environment: &plugin-environment
+  ECSI_PLUGINS: ${ECSI_PLUGINS:-}
+  ECSI_PLUGIN_TIMEOUT: ${ECSI_PLUGIN_TIMEOUT:-}
 
 x-environment: &environment
+  <<: *plugin-environment
   ECSI_LOG_FORMAT: text
   ECSI_TOKEN: ${ECSI_TOKEN:-}
   ECSI_TOKEN_FILE: /token/token
@@ -37,6 +46,7 @@ services:
       context: .
       args:
         NODE_IMAGE: ${NODE_IMAGE:-node:22-slim}
+        APT_PACKAGES: ${APT_PACKAGES:-}
     user: root
     read_only: true
     network_mode: none
@@ -85,6 +95,7 @@ services:
       - ./scenarios:/scenarios:ro
       - ./out:/out
       - token:/token
+      - *plugins
     networks:
       # Docker publishes no port from an internal network.
       dashboard:
@@ -140,6 +151,7 @@ services:
     restart: on-failure:5
     command: [worker]
     environment:
+      <<: *plugin-environment
       ECSI_QUEUE: redis://redis:6379
       ECSI_WORKERS: ${ECSI_WORKERS:-1}
     depends_on: &queue
@@ -147,7 +159,8 @@ services:
         condition: service_completed_successfully
       redis:
         condition: service_started
-    tmpfs: [/tmp]
+    volumes:
+      - *plugins
     networks: [queue]
     deploy:
       replicas: 2
@@ -161,10 +174,12 @@ services:
     # Not on the workers, which `run` would scale back to their replicas.
     depends_on: *queue
     environment:
+      <<: *plugin-environment
       ECSI_QUEUE: redis://redis:6379
     volumes:
       - ./scenarios:/scenarios:ro
       - ./out:/out
+      - *plugins
     networks: [queue]
 
 networks:

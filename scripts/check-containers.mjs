@@ -10,6 +10,8 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 for (const name of Object.keys(process.env)) if (/^(ECSI|COMPOSE)_/.test(name)) delete process.env[name];
 
 const SCENARIO = 'scenarios/paper.yaml';
+const PLUGINS = ['leakage.mjs', 'sparse.mjs'];
+const PLUGIN_FLAGS = PLUGINS.flatMap((name) => ['--plugin', `examples/plugins/${name}`]);
 /** ECSI has all but settled after this many rounds. */
 const SETTLING_ROUNDS = 20;
 /** Root may write anywhere, so under root the folders go to a user who is neither root nor the image's. */
@@ -145,12 +147,23 @@ async function scales() {
   return 'the medium ran the scenario with all 16, identical to "ecsi run"';
 }
 
+async function runsPlugins() {
+  await stack.compose('down');
+  stack.env.ECSI_PLUGINS = PLUGINS.map((name) => `/plugins/${name}`).join();
+  await stack.compose('up', '--detach', '--no-build');
+  await waitFor('the medium', () => api('nodes').catch(() => false));
+  const { id } = await api('runs', { precoding: { design: 'leakage' }, feedback: { coding: 'sparse' } });
+  const keys = ['--set', 'precoding.design=leakage', '--set', 'feedback.coding=sparse'];
+  assertSameRun(await resultOf(id), await ecsi('run', '--in-process', ...PLUGIN_FLAGS, ...keys));
+  return 'a precoder and a coding from the mounted folder, identical to "ecsi run"';
+}
+
 async function sweepsOnTheQueue() {
   await stack.compose('down');
   await stack.compose('--profile', 'queue', 'up', '--detach', '--no-build', '--scale', 'worker=3', 'worker');
   const workers = await stack.containers('worker');
   assert.equal(workers.length, 3);
-  const flags = ['--vary', 'scheme=ecsi-sc,ecsi-ic', '--drops', '300'];
+  const flags = ['--vary', 'precoding.design=mmse,leakage', '--drops', '300'];
   const out = path.join(stack.folder, 'out/sweeps/check');
   const halfDone = async () =>
     fs.existsSync(`${out}/checkpoint`) &&
@@ -159,7 +172,10 @@ async function sweepsOnTheQueue() {
     stack.compose('--profile', 'queue', 'run', '--rm', '-T', 'sweep', ...flags, '--out', '/out/sweeps/check'),
     waitFor('the second point', halfDone).then(() => stack.engine('kill', workers[0])),
   ]);
-  assert.deepEqual(JSON.parse(fs.readFileSync(`${out}/sweep.json`, 'utf8')), await ecsi('sweep', ...flags));
+  assert.deepEqual(
+    JSON.parse(fs.readFileSync(`${out}/sweep.json`, 'utf8')),
+    await ecsi('sweep', ...PLUGIN_FLAGS, ...flags),
+  );
   assert.ok(fs.statSync(`${out}/sweep.png`).size > 0);
   for (const worker of workers) await stack.engine('inspect', worker);
   return 'three workers, one killed half way, gave the result of "ecsi sweep"';
@@ -172,6 +188,7 @@ const CHECKS = {
   output: leavesItsOutputToTheUser,
   restart: healsAfterARestart,
   'ue=16': scales,
+  plugins: runsPlugins,
   queue: sweepsOnTheQueue,
 };
 

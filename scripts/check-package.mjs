@@ -1,4 +1,4 @@
-// Installs the package outside the checkout and uses it: the command, the dashboard, and the library with its types.
+// Installs the package outside the checkout and uses it: the command, the dashboard, the typed library and plug-ins.
 // It installs the `npm pack` tarball or, with --git, the checkout's last commit.
 import assert from 'node:assert/strict';
 import { execFileSync, spawn } from 'node:child_process';
@@ -72,8 +72,21 @@ function checkLibrary() {
   assert.match(run(process.execPath, ['example.js']), /a report of 328 bits/);
 }
 
+/** The first comparison of docs/plugins.md, as it stands there, and a plug-in that imports the library. */
+function checkPlugins() {
+  const installed = path.join(project, 'node_modules/ecsi-emulator');
+  const page = fs.readFileSync(path.join(installed, 'docs/plugins.md'), 'utf8');
+  fs.writeFileSync(path.join(project, 'rzf.py'), page.match(/```python\n([^`]+)/)?.[1] ?? '');
+  const command = page.match(/^ecsi (sweep .*--baseline .*)/m)?.[1].split(' ') ?? [];
+  const { points } = JSON.parse(run(ecsi, [...command, '--drops', '4', '--json']));
+  assert.notEqual(points[1].versusBaseline.difference ?? 0, 0);
+  const leakage = ['--plugin', `${installed}/examples/plugins/leakage.mjs`, '--set', 'precoding.design=leakage'];
+  assert.equal(JSON.parse(run(ecsi, ['run', '--in-process', '--json', ...leakage])).plugins[0].name, 'leakage.mjs');
+  assert.ok(fs.existsSync(path.join(installed, 'python/pyproject.toml')));
+}
+
 try {
-  for (const step of [install, checkEmulation, checkDashboard, checkLibrary]) {
+  for (const step of [install, checkEmulation, checkDashboard, checkLibrary, checkPlugins]) {
     await step();
     console.log(`ok ${step.name}`);
   }

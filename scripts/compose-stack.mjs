@@ -60,7 +60,7 @@ async function freePort() {
   return port;
 }
 
-/** Lays out a folder as a fresh clone has it: scenarios, and no ./out yet.
+/** Lays out a folder as a fresh clone has it: scenarios, plug-ins, and no ./out yet.
  * @param {ReturnType<typeof findTools>} tools @param {{uid: number, gid: number}} owner */
 export async function createStack(tools, owner) {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'ecsi-check-'));
@@ -68,7 +68,7 @@ export async function createStack(tools, owner) {
   const file = fs.readFileSync('docker-compose.yml', 'utf8');
   if (!file.includes(PUBLISHED_PORT)) throw new Error(`docker-compose.yml does not publish ${PUBLISHED_PORT}.`);
   fs.writeFileSync(path.join(folder, 'docker-compose.yml'), file.replace(PUBLISHED_PORT, `127.0.0.1:${port}:8080`));
-  fs.cpSync('scenarios', path.join(folder, 'scenarios'), { recursive: true });
+  for (const name of ['scenarios', 'examples/plugins']) fs.cpSync(name, path.join(folder, name), { recursive: true });
   for (const owned of [folder, path.join(folder, 'scenarios')]) fs.chownSync(owned, owner.uid, owner.gid);
 
   const project = [...tools.compose, '--project-name', path.basename(folder).toLowerCase()];
@@ -76,6 +76,7 @@ export async function createStack(tools, owner) {
   const compose = (...args) => run([...project, ...args], options);
   return {
     folder,
+    env: options.env,
     url: `http://127.0.0.1:${port}`,
     compose,
     engine: (...args) => run([tools.engine, ...args]),

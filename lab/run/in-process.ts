@@ -1,7 +1,7 @@
 import { hostname } from 'node:os';
 import { createBs } from '../../services/bs/node.js';
 import { createCentralUnit } from '../../services/central-unit/node.js';
-import { type Delivery, Engine } from '../../services/medium/engine/engine.js';
+import { Engine } from '../../services/medium/engine/engine.js';
 import { createUe } from '../../services/ue/node.js';
 import { InputError } from '../../shared/errors.js';
 import type { EngineOptions } from '../../shared/files/result/observer.js';
@@ -19,7 +19,10 @@ export class InProcessRun {
   readonly engine: Engine;
   private readonly nodes: HostedNode[];
 
-  constructor(prepared: PreparedScenario, options?: EngineOptions) {
+  constructor(
+    private readonly prepared: PreparedScenario,
+    options?: EngineOptions,
+  ) {
     if (prepared.scenario.timing.clock === 'wall') {
       const message = 'timing.clock is wall, but must be virtual in one process, where no real delay can arise.';
       throw new InputError(message, [{ key: 'timing.clock', message }]);
@@ -31,18 +34,19 @@ export class InProcessRun {
   /** False once the run is over. */
   step(): boolean {
     const wave = this.engine.nextWave();
-    if (wave) for (const delivery of wave) this.deliver(delivery);
-    return wave !== undefined;
+    if (!wave) return false;
+    // Every node steps before the engine reads an answer, so that their calls of a plug-in travel together.
+    const answers = wave.map(({ index, timeNs, messages }) => this.nodes[index].step(timeNs, messages));
+    this.prepared.plugins?.settle();
+    wave.forEach(({ node, index }, place) => {
+      for (const message of answers[place]) this.engine.receive(node, message);
+      this.engine.setWake(node, this.nodes[index].wakeAtNs);
+    });
+    return true;
   }
 
   result(): RunResult {
     return this.engine.result(this.engine.nodes.map(({ role, id }) => ({ role, id, pid: process.pid, host: HOST })));
-  }
-
-  private deliver({ node, index, timeNs, messages }: Delivery): void {
-    const hosted = this.nodes[index];
-    for (const message of hosted.step(timeNs, messages)) this.engine.receive(node, message);
-    this.engine.setWake(node, hosted.wakeAtNs);
   }
 }
 

@@ -37,8 +37,6 @@ export class HostedNode implements NodeLogic {
     });
     // Under the wall clock, steps on a BS's two sockets can overtake each other.
     this.nowNs = Math.max(this.nowNs, nowNs);
-    const answers = this.logic?.step(this.nowNs, first === 0 ? messages : messages.slice(first)) ?? [];
-    this.plugins?.settle();
-    return answers;
+    return this.logic?.step(this.nowNs, first === 0 ? messages : messages.slice(first)) ?? [];
   }
 }

@@ -22,7 +22,7 @@ export class Stepper {
     private readonly self: NodeId,
     create: NodeFactory,
     private readonly send: (frames: Frames) => void,
-    plugins?: Plugins,
+    private readonly plugins?: Plugins,
   ) {
     this.node = new HostedNode(create, self.id, plugins);
   }
@@ -56,7 +56,9 @@ export class Stepper {
   /** A plug-in's fault ends the run, and the node stays for the next one. */
   private attempt(nowNs: number, messages: readonly Message[]): { answers: Message[]; failure?: string } {
     try {
-      return { answers: this.node.step(nowNs, messages) };
+      const answers = this.node.step(nowNs, messages);
+      this.plugins?.settle();
+      return { answers };
     } catch (error) {
       if (!(error instanceof PluginError)) throw error;
       return { answers: this.node.step(0, [{ body: { type: 'runEnd' } }]), failure: error.message };
