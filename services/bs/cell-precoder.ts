@@ -1,7 +1,7 @@
 import type { CsiSolution } from '../../shared/network/coordination/csi-cell.js';
-import { cellPrecoding } from '../../shared/network/coordination/design.js';
-import { EffectiveStore } from '../../shared/network/coordination/effective-store.js';
+import { LinkStore } from '../../shared/network/coordination/link-store.js';
 import type { BodyOf, Precoding, Report } from '../../shared/network/protocol/messages.js';
+import { schemeOf } from '../../shared/network/schemes/index.js';
 import type { Station } from './station.js';
 
 /**
@@ -9,13 +9,13 @@ import type { Station } from './station.js';
  * ECSI that was already on its way would bring back the precoders before it, in which a returning UE had no stream.
  */
 export class CellPrecoder {
-  private readonly store: EffectiveStore;
+  private readonly store: LinkStore;
   private fresh: CsiSolution | undefined;
   private current: Precoding | undefined;
   private ecsiFromRound = 0;
 
   constructor(private readonly station: Station) {
-    this.store = new EffectiveStore(station.id, station.settings, station.members);
+    this.store = new LinkStore(station.id, station.setup, station.members);
   }
 
   adopt(solution: CsiSolution): void {
@@ -24,8 +24,8 @@ export class CellPrecoder {
 
   /** Takes an ECSI report, and returns a request if it does not fit the sum held. */
   absorb(report: Report): BodyOf<'resync'> | undefined {
-    const { id, settings } = this.station;
-    const outdated = report.round < this.ecsiFromRound && settings.serving[report.ue] === id;
+    const { id, setup } = this.station;
+    const outdated = report.round < this.ecsiFromRound && setup.serving[report.ue] === id;
     return outdated ? undefined : this.store.absorb(report);
   }
 
@@ -34,14 +34,14 @@ export class CellPrecoder {
   }
 
   next(round: number): Precoding | undefined {
-    const { id, settings } = this.station;
+    const { id, setup } = this.station;
     if (this.fresh) {
       this.current = this.fresh.precoding;
       this.ecsiFromRound = round;
-      if (settings.ecsi) this.store.seed(this.fresh.links);
+      if (setup.ecsi) this.store.seed(this.fresh.links);
       this.fresh = undefined;
-    } else if (this.store.changed) {
-      this.current = cellPrecoding(id, this.store.read(), settings);
+    } else {
+      this.current = schemeOf(setup).cell(id, this.store, round, setup) ?? this.current;
     }
     return this.current;
   }

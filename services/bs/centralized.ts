@@ -66,8 +66,8 @@ export class Centralized implements Coordination {
   }
 
   membersChanged(): void {
-    const { members, settings } = this.station;
-    if (this.unanswered || (this.ready && !settings.ecsi)) this.csi.repeat();
+    const { members, setup } = this.station;
+    if (this.unanswered || (this.ready && !setup.ecsi)) this.csi.repeat();
     this.csiSet = 0;
     this.unanswered = undefined;
     this.timer.stop();
@@ -92,11 +92,11 @@ export class Centralized implements Coordination {
   }
 
   precoding(round: number): Precoding | undefined {
-    const { nowNs, backhaulRetryNs, settings } = this.station;
+    const { nowNs, backhaulRetryNs, setup } = this.station;
     const overdueNs = nowNs - (this.waitingSinceNs ?? nowNs) - backhaulRetryNs;
-    if (overdueNs > SILENT_ROUNDS * settings.roundNs) this.goAlone();
+    if (overdueNs > SILENT_ROUNDS * setup.roundNs) this.goAlone();
     // Without ECSI to pass on, only the CSI reports can find out that the central unit answers again.
-    if (this.unanswered && !settings.ecsi && this.timer.dueNs === undefined) this.timer.start(nowNs, 0);
+    if (this.unanswered && !setup.ecsi && this.timer.dueNs === undefined) this.timer.start(nowNs, 0);
     if (this.alone || !this.unanswered) this.ecsiFromRound = Math.min(this.ecsiFromRound, round);
     return (this.alone ? this.fallback.next(round) : undefined) ?? this.central;
   }
@@ -113,9 +113,9 @@ export class Centralized implements Coordination {
   }
 
   private solveAlone(reports: readonly Report[]): void {
-    const { id, settings } = this.station;
-    const own = reports.filter(({ ue }) => settings.serving[ue] === id);
-    this.fallback.adopt(solveCoordinated([id], own, settings)[0]);
+    const { id, setup } = this.station;
+    const own = reports.filter(({ ue }) => setup.serving[ue] === id);
+    this.fallback.adopt(solveCoordinated([id], own, setup)[0]);
     this.ready = true;
   }
 }

@@ -1,6 +1,6 @@
+import { linkFormat } from '../../shared/network/protocol/formats.js';
 import type { Bodies, Report } from '../../shared/network/protocol/messages.js';
-import { reportFormat } from '../../shared/network/protocol/settings.js';
-import { pack } from '../../shared/radio/feedback/index.js';
+import { blockOf, stackBlocks } from '../../shared/numeric/linalg/index.js';
 import { estimateFromSrs } from '../../shared/radio/pilots/index.js';
 import { RetryTimer } from './retry-timer.js';
 import type { Station } from './station.js';
@@ -19,7 +19,7 @@ export class CsiCollection {
   private abandoned: number | undefined;
 
   constructor(private readonly station: Station) {
-    const { serving } = station.settings;
+    const { serving } = station.setup;
     this.ownUes = [...serving.keys()].filter((ue) => serving[ue] === station.id);
   }
 
@@ -33,8 +33,8 @@ export class CsiCollection {
 
   /** The UEs will report CSI, or send pilots, in this round. */
   expect(round: number): void {
-    const { nowNs, settings } = this.station;
-    if (!this.waiting && !settings.srs) this.timer.start(nowNs, settings.uplinkRetryNs);
+    const { nowNs, setup } = this.station;
+    if (!this.waiting && !setup.srs) this.timer.start(nowNs, setup.uplinkRetryNs);
     this.awaited.push(round);
   }
 
@@ -52,12 +52,15 @@ export class CsiCollection {
 
   /** A BS cannot tell which UEs hear it best, so it measures them all if the scheme coordinates. */
   measure({ round, srs }: Bodies['soundingReception']): void {
-    const { id, settings } = this.station;
-    const format = reportFormat(settings, 'csi');
-    const coordinated = settings.interferers > 0;
-    const coveredBs = coordinated ? Array.from({ length: settings.bsCount }, (_, bs) => bs) : [id];
+    const { id, setup } = this.station;
+    const { subbands, ueAntennas, uePowerW, panel } = setup;
+    const { codebook } = linkFormat(setup, { kind: 'csi' });
+    const coordinated = setup.interferers > 0;
+    const coveredBs = coordinated ? Array.from({ length: setup.bsCount }, (_, bs) => bs) : [id];
     for (const ue of coordinated ? srs.keys() : this.ownUes) {
-      const payload = pack(estimateFromSrs(srs[ue], settings.ueAntennas, settings.uePowerW), format);
+      const { payload } = codebook.pack(
+        stackBlocks(subbands, (f) => estimateFromSrs(blockOf(srs[ue], f, subbands), ueAntennas, uePowerW, panel)),
+      );
       this.newest.set(ue, { ue, round, kind: 'csi', links: [{ bs: id, payload, state: 0, base: 0 }], coveredBs });
     }
     this.awaited = [];
@@ -66,16 +69,16 @@ export class CsiCollection {
 
   /** Closes the rounds that are complete, and asks again for reports that are overdue. */
   advance(): void {
-    const { nowNs, settings } = this.station;
-    if (!this.waiting || settings.srs) return;
+    const { nowNs, setup } = this.station;
+    if (!this.waiting || setup.srs) return;
     const open = this.awaited.filter((round) => this.missing(round).length > 0);
     if (open.length < this.awaited.length) {
       this.awaited = open;
       this.hasNews = true;
-      if (this.waiting) this.timer.start(nowNs, settings.uplinkRetryNs);
+      if (this.waiting) this.timer.start(nowNs, setup.uplinkRetryNs);
       else this.timer.stop();
     }
-    const verdict = this.timer.check(nowNs, settings.uplinkRetryNs);
+    const verdict = this.timer.check(nowNs, setup.uplinkRetryNs);
     if (verdict === 'retry') {
       this.request(this.awaited[0]);
     } else if (verdict === 'give up') {

@@ -31,9 +31,9 @@ export class Distributed implements Coordination {
   }
 
   takeEcsi(reports: readonly Report[]): void {
-    const { id, members, settings } = this.station;
+    const { id, members, setup } = this.station;
     for (const report of reports) this.absorb(report, { role: 'ue', id: report.ue });
-    if (settings.interferers === 0) return;
+    if (setup.interferers === 0) return;
     const covered = reports.map(({ links }) => links.map(({ bs }) => bs));
     for (const peer of members.stations) {
       if (peer === id) continue;
@@ -54,7 +54,7 @@ export class Distributed implements Coordination {
   }
 
   membersChanged(): void {
-    if (this.iteration.running || (this.ready && !this.station.settings.ecsi)) this.csi.repeat();
+    if (this.iteration.running || (this.ready && !this.station.setup.ecsi)) this.csi.repeat();
     this.iteration = this.newIteration();
     this.precoder.prune();
   }
@@ -72,7 +72,7 @@ export class Distributed implements Coordination {
     return new Iteration(this.station, this.csi, (solution, withAllPeers) => {
       this.precoder.adopt(solution);
       this.ready = true;
-      this.incomplete = !withAllPeers && !this.station.settings.ecsi;
+      this.incomplete = !withAllPeers && !this.station.setup.ecsi;
       // Algorithm 1 may have left a peer with a link that the ECSI reports do not cover.
       for (const { ue, coveredBs } of solution.reported) for (const peer of coveredBs) this.owe(ue, peer, WITHDRAWALS);
     });

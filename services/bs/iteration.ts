@@ -1,6 +1,7 @@
 // Algorithm 1 between the BSs. A run of it is an epoch. In each step every BS sends one message to every peer, and
 // moves on when it has theirs: step 0 carries the reports, and each later step the shares of one iteration.
-import { CsiCell, combinersFrom } from '../../shared/network/coordination/csi-cell.js';
+import { CsiCell } from '../../shared/network/coordination/csi-cell.js';
+import { combinersFrom } from '../../shared/network/coordination/virtual.js';
 import type { Body, BodyOf, IterationId, Report, Share } from '../../shared/network/protocol/messages.js';
 import type { CsiCollection } from './csi-collection.js';
 import { RetryTimer } from './retry-timer.js';
@@ -21,9 +22,10 @@ interface Run {
 }
 
 /** The part of a report that concerns one BS: nothing, if it has no link from it. */
-export function linkFor(bs: number, { ue, round, kind, links, weights }: Report, coveredBs: readonly number[]): Report {
+export function linkFor(bs: number, report: Report, coveredBs: readonly number[]): Report {
+  const { ue, round, kind, links, streams } = report;
   const own = links.filter((link) => link.bs === bs);
-  return { ue, round, kind, links: own, weights: own.length > 0 ? weights : undefined, coveredBs };
+  return own.length > 0 ? { ...report, links: own, coveredBs } : { ue, round, kind, links: own, coveredBs, streams };
 }
 
 function note(transcripts: Map<number, Transcript>, peer: number, message: Step): void {
@@ -50,9 +52,9 @@ export class Iteration {
     private readonly csi: CsiCollection,
     private readonly finish: (solution: CsiCell, withAllPeers: boolean) => void,
   ) {
-    const { id, members, settings } = station;
+    const { id, members, setup } = station;
     this.generation = members.generation;
-    this.peers = settings.interferers > 0 ? members.stations.filter((bs) => bs !== id) : [];
+    this.peers = setup.interferers > 0 ? members.stations.filter((bs) => bs !== id) : [];
     for (const peer of this.peers) this.timers[peer] = new RetryTimer();
   }
 
@@ -124,17 +126,17 @@ export class Iteration {
   }
 
   private completeStep(run: Run): void {
-    const { id, settings, members } = this.station;
+    const { id, setup, members } = this.station;
     const messages = this.received.get(this.epoch)?.[run.step] ?? [];
     if (run.cell) {
       const shares = members.stations.map((bs) => (bs === id ? run.shares : (messages[bs]?.shares ?? [])));
-      run.cell.improve(combinersFrom(shares, settings.noiseW));
+      run.cell.improve(combinersFrom(shares, setup));
     } else {
       const forwarded = messages.flatMap((message) => message?.reports ?? []);
-      run.cell = new CsiCell(id, [...forwarded, ...run.reports], settings);
+      run.cell = new CsiCell(id, [...forwarded, ...run.reports], setup);
     }
     const { cell } = run;
-    if (++run.step === settings.csiIterations) {
+    if (++run.step === setup.csiIterations) {
       this.run = undefined;
       this.finish(cell, run.peers.length === this.peers.length);
       return;

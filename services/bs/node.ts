@@ -1,4 +1,5 @@
 import { Membership } from '../../shared/network/coordination/membership.js';
+import { type Setup, setupOf } from '../../shared/network/coordination/setup.js';
 import {
   ACQUISITION,
   type Bodies,
@@ -8,7 +9,6 @@ import {
   type Precoding,
   type Report,
 } from '../../shared/network/protocol/messages.js';
-import type { RunSettings } from '../../shared/network/protocol/settings.js';
 import type { NodeFactory, NodeLogic } from '../../shared/network/runtime/node.js';
 import { csiRsSignal, dmrsSignal, toAntennaDomain } from '../../shared/radio/pilots/index.js';
 import { Centralized } from './centralized.js';
@@ -33,13 +33,13 @@ class BaseStation implements NodeLogic, Station {
 
   constructor(
     readonly id: number,
-    readonly settings: RunSettings,
+    readonly setup: Setup,
   ) {
-    this.members = new Membership(settings);
+    this.members = new Membership(setup);
     // The first schedule gives the real figure.
-    this.backhaulRetryNs = settings.uplinkRetryNs;
+    this.backhaulRetryNs = setup.uplinkRetryNs;
     this.csi = new CsiCollection(this);
-    this.coordination = settings.centralized ? new Centralized(this, this.csi) : new Distributed(this, this.csi);
+    this.coordination = setup.centralized ? new Centralized(this, this.csi) : new Distributed(this, this.csi);
   }
 
   get wakeAtNs(): number | undefined {
@@ -55,7 +55,7 @@ class BaseStation implements NodeLogic, Station {
     this.outbox = [];
     const ecsi: Report[] = [];
     for (const { from, body } of messages) {
-      if (body.type === 'report' && body.kind === 'ecsi') ecsi.push(withoutType(body));
+      if (body.type === 'report' && body.kind !== 'csi') ecsi.push(passedOn(body));
       else this.receive(from, body);
     }
     if (ecsi.length > 0) this.coordination.takeEcsi(ecsi);
@@ -77,13 +77,13 @@ class BaseStation implements NodeLogic, Station {
         this.transmit(body);
         break;
       case 'report':
-        this.csi.add(withoutType(body));
+        this.csi.add(passedOn(body));
         break;
       case 'soundingReception':
         this.csi.measure(body);
         break;
       case 'resync':
-        if (this.settings.serving[body.ue] === this.id) this.send({ role: 'ue', id: body.ue }, body);
+        if (this.setup.serving[body.ue] === this.id) this.send({ role: 'ue', id: body.ue }, body);
         break;
       case 'presence':
         this.members.update(body);
@@ -95,26 +95,30 @@ class BaseStation implements NodeLogic, Station {
   }
 
   private transmit({ round, csiRs }: Bodies['schedule']): void {
-    const { bsAntennas, csiRsLength, bsPowerW, csiRsPorts } = this.settings;
+    const { bsAntennas, csiRsLength, bsPowerW, csiRsPorts, panel } = this.setup;
     const source = round === ACQUISITION ? undefined : this.coordination.precoding(round);
     if (source !== this.last.source) this.last = { source, streams: this.streamsOf(source) };
     const { precoding, dmrs } = this.last.streams;
-    const signal = csiRs ? csiRsSignal(bsAntennas, csiRsLength, bsPowerW, csiRsPorts ? 'ports' : 'beams') : undefined;
+    const signal = csiRs
+      ? csiRsSignal(bsAntennas, csiRsLength, bsPowerW, csiRsPorts ? 'ports' : 'beams', panel)
+      : undefined;
     this.send(undefined, { type: 'transmission', round, csiRs: signal, dmrs, precoding });
   }
 
   private streamsOf(source: Precoding | undefined): Streams {
     if (!source || source.streams.length === 0) return {};
-    const precoders = toAntennaDomain(source.precoders);
+    const { panel, dmrsLength, subbands } = this.setup;
+    const precoders = toAntennaDomain(source.precoders, panel);
     return {
       precoding: { ...source, precoders },
-      dmrs: dmrsSignal(precoders, source.streams, this.settings.dmrsLength),
+      dmrs: dmrsSignal(precoders, source.streams, dmrsLength, subbands),
     };
   }
 }
 
-function withoutType({ ue, round, kind, links, weights, coveredBs }: Report): Report {
-  return { ue, round, kind, links, weights, coveredBs };
+/** A report as it goes over the backhaul. */
+function passedOn({ ue, round, kind, links, weights, coveredBs, streams }: Report): Report {
+  return { ue, round, kind, links, weights, coveredBs, streams };
 }
 
-export const createBs: NodeFactory = (id, settings) => new BaseStation(id, settings);
+export const createBs: NodeFactory = (id, settings, plugins) => new BaseStation(id, setupOf(settings, plugins));

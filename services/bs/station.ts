@@ -1,11 +1,11 @@
 // What the parts of a BS share.
 import type { Membership } from '../../shared/network/coordination/membership.js';
+import type { Setup } from '../../shared/network/coordination/setup.js';
 import type { Body, NodeId, Precoding, Report } from '../../shared/network/protocol/messages.js';
-import type { RunSettings } from '../../shared/network/protocol/settings.js';
 
 export interface Station {
   readonly id: number;
-  readonly settings: RunSettings;
+  readonly setup: Setup;
   readonly members: Membership;
   readonly nowNs: number;
   /** How long an answer over the backhaul may take. */

@@ -1,10 +1,10 @@
 import { solveCoordinated, solveJoint } from '../../shared/network/coordination/csi-central.js';
-import { cellPrecoding, jointPrecoding } from '../../shared/network/coordination/design.js';
-import { EffectiveStore } from '../../shared/network/coordination/effective-store.js';
+import { LinkStore } from '../../shared/network/coordination/link-store.js';
 import { Membership } from '../../shared/network/coordination/membership.js';
+import { type Setup, setupOf } from '../../shared/network/coordination/setup.js';
 import type { Bodies, Message, Precoding, Report } from '../../shared/network/protocol/messages.js';
-import type { RunSettings } from '../../shared/network/protocol/settings.js';
 import type { NodeFactory, NodeLogic } from '../../shared/network/runtime/node.js';
+import { schemeOf } from '../../shared/network/schemes/index.js';
 import { Pacer } from './pacer.js';
 
 /** When one BS has delivered its CSI reports this often, Algorithm 1 runs without those that are missing. */
@@ -12,7 +12,7 @@ const PATIENCE = 5;
 
 /** What the central unit keeps for one BS. */
 interface Cell {
-  store: EffectiveStore;
+  store: LinkStore;
   csiReports: readonly Report[];
   /** The newest set of CSI reports, the newest that Algorithm 1 has run on, and the deliveries since it ran. */
   csiSet: number;
@@ -31,11 +31,11 @@ class CentralUnit implements NodeLogic {
   private readonly cells: Cell[];
   private readonly pacer: Pacer;
 
-  constructor(private readonly settings: RunSettings) {
-    this.members = new Membership(settings);
-    this.pacer = new Pacer(settings, this.members);
+  constructor(private readonly setup: Setup) {
+    this.members = new Membership(setup);
+    this.pacer = new Pacer(setup, this.members);
     this.cells = this.members.stations.map((bs) => ({
-      store: new EffectiveStore(bs, settings, this.members),
+      store: new LinkStore(bs, setup, this.members),
       csiReports: [],
       csiSet: 0,
       solvedSet: 0,
@@ -81,7 +81,7 @@ class CentralUnit implements NodeLogic {
       if (this.members.stations.includes(bs)) continue;
       this.cells[bs] = {
         ...cell,
-        store: new EffectiveStore(bs, this.settings, this.members),
+        store: new LinkStore(bs, this.setup, this.members),
         csiReports: [],
         precoding: undefined,
       };
@@ -104,7 +104,7 @@ class CentralUnit implements NodeLogic {
     const requests: Message[] = [];
     this.cells[sender].reported = true;
     for (const report of reports) {
-      if (report.kind !== 'ecsi') continue;
+      if (report.kind === 'csi') continue;
       this.pacer.heard(report, nowNs);
       for (const bs of this.members.stations) {
         const body = this.cells[bs].store.absorb(report);
@@ -121,33 +121,24 @@ class CentralUnit implements NodeLogic {
 
   /** `ecsi-jt` starts from coordinated precoders, since conventional CSI lacks the phases between the BSs. */
   private solveCsi(): void {
-    const { settings, members } = this;
+    const { setup, members } = this;
     const reports = this.cells.flatMap(({ csiReports }) => csiReports).filter(({ ue }) => members.isServed(ue));
-    const solve = settings.joint && !settings.ecsi ? solveJoint : solveCoordinated;
-    solve(members.stations, reports, settings).forEach(({ precoding, links }, index) => {
+    const solve = setup.joint && !setup.ecsi ? solveJoint : solveCoordinated;
+    solve(members.stations, reports, setup).forEach(({ precoding, links }, index) => {
       const cell = this.cells[members.stations[index]];
-      if (settings.ecsi) cell.store.seed(links);
+      if (setup.ecsi) cell.store.seed(links);
       Object.assign(cell, { precoding, solvedSet: cell.csiSet, deliveries: 0, due: true });
     });
   }
 
   private followEcsi(): void {
-    const { settings, cells } = this;
+    const { setup, cells } = this;
     for (const cell of cells) cell.due ||= cell.reported;
-    if (!settings.joint) {
-      for (const [bs, cell] of cells.entries()) {
-        if (!cell.store.changed || !settings.serving.includes(bs)) continue;
-        cell.precoding = cellPrecoding(bs, cell.store.read(), settings);
-        cell.due = true;
-      }
-    } else if (cells.some(({ store }) => store.changed)) {
-      const precodings = jointPrecoding(
-        cells.map(({ store }) => store.read()),
-        settings,
-      );
-      for (const [bs, cell] of cells.entries()) Object.assign(cell, { precoding: precodings[bs], due: true });
+    const view = { stores: cells.map(({ store }) => store), precodings: cells.map(({ precoding }) => precoding) };
+    for (const [bs, precoding] of schemeOf(setup).central(view, setup).entries()) {
+      if (precoding) Object.assign(cells[bs], { precoding, due: true });
     }
   }
 }
 
-export const createCentralUnit: NodeFactory = (_id, settings) => new CentralUnit(settings);
+export const createCentralUnit: NodeFactory = (_id, settings, plugins) => new CentralUnit(setupOf(settings, plugins));

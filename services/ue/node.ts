@@ -1,31 +1,30 @@
-import type { Bodies, Body, BodyOf, Message, NodeId } from '../../shared/network/protocol/messages.js';
-import { type RunSettings, reportFormat } from '../../shared/network/protocol/settings.js';
+import { type Setup, setupOf } from '../../shared/network/coordination/setup.js';
+import { linkFormat } from '../../shared/network/protocol/formats.js';
+import type { Bodies, Body, BodyOf, Message, NodeId, ReportKind } from '../../shared/network/protocol/messages.js';
 import type { NodeFactory, NodeLogic } from '../../shared/network/runtime/node.js';
-import { type Matrix, normSquared } from '../../shared/numeric/linalg/index.js';
-import { csiRows, effectiveChannels, encodeReport, encodeWeights } from '../../shared/radio/codebook/index.js';
-import { feedbackScheme, type LinkEncoder } from '../../shared/radio/feedback/index.js';
-import { estimateBeamChannel, estimateCombiners, srsSignal } from '../../shared/radio/pilots/index.js';
-
-/** A link that the UE reports, with its channel Ĝ (N × M) as the last CSI-RS showed it. */
-interface Estimate {
-  bs: number;
-  channel: Matrix;
-}
+import { schemeOf } from '../../shared/network/schemes/index.js';
+import type { Matrix } from '../../shared/numeric/linalg/index.js';
+import { chooseStreams, principalRowsOf, squaredCosine } from '../../shared/radio/feedback/estimate.js';
+import type { LinkEncoder } from '../../shared/radio/feedback/index.js';
+import { estimateBandCombiners, srsSignal } from '../../shared/radio/pilots/index.js';
+import { type Estimate, type Estimates, estimateLinks } from './estimates.js';
 
 /** A user device. It knows only what its antennas receive. */
 class UserDevice implements NodeLogic {
   readonly wakeAtNs = undefined;
 
   private readonly serving: NodeId;
-  private estimates: Estimate[] = [];
+  private links: Estimate[] = [];
+  /** How many streams it has chosen, where that is up to the UE. */
+  private streams: number | undefined;
   private readonly encoders = new Map<number, LinkEncoder>();
   private lastCsi: BodyOf<'report'> | undefined;
 
   constructor(
     private readonly id: number,
-    private readonly settings: RunSettings,
+    private readonly setup: Setup,
   ) {
-    this.serving = { role: 'bs', id: settings.serving[id] };
+    this.serving = { role: 'bs', id: setup.serving[id] };
   }
 
   step(_nowNs: number, messages: readonly Message[]): Message[] {
@@ -54,65 +53,72 @@ class UserDevice implements NodeLogic {
   }
 
   private receive({ round, csiRs, dmrs, report }: Bodies['reception']): Body | undefined {
-    if (csiRs.length > 0) this.estimate(csiRs);
-    if (this.estimates.length === 0) return undefined;
-    if (report === 'csi') return this.reportCsi(round);
-    return report === 'ecsi' && dmrs ? this.reportEcsi(round, dmrs) : undefined;
+    if (csiRs.length > 0) {
+      const estimates = estimateLinks(csiRs, this.serving.id, report === 'csi', this.setup);
+      this.links = estimates.links;
+      if (report === 'csi') return this.reportCsi(round, estimates);
+      for (const bs of this.encoders.keys()) if (!this.links.some((link) => link.bs === bs)) this.encoders.delete(bs);
+    }
+    return report && report !== 'csi' && dmrs && this.links.length > 0 ? this.report(round, report, dmrs) : undefined;
   }
 
-  /** Keeps the serving BS and the strongest interferers, ascending by BS. The lower id wins a tie. */
-  private estimate(csiRs: readonly Matrix[]): void {
-    const { bsAntennas, bsPowerW, csiRsPorts, interferers } = this.settings;
-    const estimate = (bs: number): Estimate => ({
-      bs,
-      channel: estimateBeamChannel(csiRs[bs], bsAntennas, bsPowerW, csiRsPorts ? 'ports' : 'beams'),
-    });
-    const others = interferers === 0 ? [] : [...csiRs.keys()].filter((bs) => bs !== this.serving.id).map(estimate);
-    const strongest = others
-      .map((link) => ({ link, energy: normSquared(link.channel) }))
-      .sort((a, b) => b.energy - a.energy)
-      .slice(0, interferers)
-      .map(({ link }) => link);
-    this.estimates = [estimate(this.serving.id), ...strongest].sort((a, b) => a.bs - b.bs);
-    for (const bs of this.encoders.keys()) if (!this.estimates.some((link) => link.bs === bs)) this.encoders.delete(bs);
+  /** The serving link's place among the links. */
+  private get own(): number {
+    return this.links.findIndex(({ bs }) => bs === this.serving.id);
   }
 
   private sound(round: number): Body {
-    const { ueAntennas, srsLength, uePowerW } = this.settings;
+    const { ueAntennas, srsLength, uePowerW } = this.setup;
     this.encoders.clear();
     return { type: 'sounding', round, srs: srsSignal(ueAntennas, srsLength, uePowerW) };
   }
 
-  private reportCsi(round: number): Body {
-    const format = reportFormat(this.settings, 'csi');
-    const links = this.estimates.map(({ bs, channel }) => ({
+  private reportCsi(round: number, { whitened }: Estimates): Body {
+    const { setup, own } = this;
+    const channels = this.links.map(({ channel }) => whitened(channel));
+    if (setup.chooseStreams) this.streams = chooseStreams(channels[own], setup.subbands, setup.streams);
+    const { streams } = this;
+    const { codebook, rows } = linkFormat(setup, { kind: 'csi', streams });
+    const links = this.links.map(({ bs }, i) => ({
       bs,
-      payload: encodeReport(csiRows(channel, format), format),
+      ...codebook.packChannel(channels[i], rows),
       state: 0,
       base: 0,
     }));
+    const sgcs = squaredCosine(principalRowsOf(channels[own], setup.subbands, rows), codebook.unpack(links[own], rows));
     this.encoders.clear();
-    this.lastCsi = { type: 'report', ue: this.id, round, kind: 'csi', links, coveredBs: [] };
+    this.lastCsi = { type: 'report', ue: this.id, round, kind: 'csi', links, coveredBs: [], streams, sgcs };
     return this.lastCsi;
   }
 
-  private reportEcsi(round: number, dmrs: Matrix): Body {
-    const { streams, idealPilots, noiseW, weighted } = this.settings;
-    const { combiners, mse } = estimateCombiners(dmrs, this.id * streams, streams, idealPilots ? noiseW : 0);
-    const links = this.estimates.map(({ bs, channel }) => {
-      const { payload, state, base } = this.encoderOf(bs).encode(effectiveChannels(channel, combiners), round + 1);
-      return { bs, payload, state, base };
-    });
-    const weights = weighted ? encodeWeights(mse) : undefined;
-    return { type: 'report', ue: this.id, round, kind: 'ecsi', links, weights, coveredBs: [] };
+  private report(round: number, kind: ReportKind, dmrs: Matrix): Body | undefined {
+    const { id, setup, own, streams } = this;
+    // A UE that has come back chooses its streams with its next CSI report.
+    if (setup.chooseStreams && !streams) return undefined;
+    const addedNoiseW = setup.idealPilots ? setup.noiseW : 0;
+    const { rows, ...more } = schemeOf(setup).report(
+      {
+        channels: this.links.map(({ channel }) => channel),
+        combiners: () =>
+          estimateBandCombiners(dmrs, setup.subbands, id * setup.streams, streams ?? setup.streams, addedNoiseW),
+      },
+      setup,
+    );
+    // A plug-in's payload is computed when it is first read, so it is not copied here.
+    const links = this.links.map(({ bs }, i) =>
+      Object.assign(this.encoderOf(bs, kind).encode(rows[i], round + 1), { bs }),
+    );
+    const reported = this.encoderOf(this.serving.id, kind).reconstruction?.();
+    const sgcs = reported && squaredCosine(rows[own], reported);
+    return { type: 'report', ue: id, round, kind, links, coveredBs: [], streams, sgcs, ...more };
   }
 
-  private encoderOf(bs: number): LinkEncoder {
-    const { settings, encoders } = this;
-    const encoder = encoders.get(bs) ?? feedbackScheme(settings.feedbackScheme).encoder(reportFormat(settings, 'ecsi'));
+  private encoderOf(bs: number, kind: ReportKind): LinkEncoder {
+    const { setup, encoders, streams } = this;
+    const encoder = encoders.get(bs) ?? setup.coding().encoder(linkFormat(setup, { kind, streams }));
     encoders.set(bs, encoder);
     return encoder;
   }
 }
 
-export const createUe: NodeFactory = (id, settings) => new UserDevice(id, settings);
+export const createUe: NodeFactory = (id, settings, plugins) => new UserDevice(id, setupOf(settings, plugins));

@@ -7,7 +7,7 @@ import type {
   WeightField,
 } from '../../../shared/network/protocol/describe.js';
 import { roundName } from '../../../shared/network/protocol/messages.js';
-import type { ReportField } from '../../../shared/radio/codebook/index.js';
+import type { PayloadField } from '../../../shared/radio/codebook/index.js';
 import { alignColumns } from '../../../shared/text-table.js';
 import type { FullMessage } from './message.js';
 
@@ -111,6 +111,6 @@ function float64Hex(value: number): string {
   return bytes.toString('hex');
 }
 
-function meaning({ name, value }: ReportField): string {
+function meaning({ name, value }: PayloadField): string {
   return name === 'phase' ? `${short(value)}°` : short(value);
 }

@@ -8,7 +8,12 @@ import { type PluginFlags, pluginsOf } from '../plugins.js';
 import { type Outcome, type PlayFlags, play } from '../run/play.js';
 import { showRunProgress } from '../run/progress.js';
 import { formatRunReport } from '../run/report.js';
+<<<<<<< HEAD
 import { runWarnings } from './warnings.js';
+=======
+import { interruption } from './interrupt.js';
+import { tokenFromEnvironment } from './options.js';
+>>>>>>> ef2892e (Run subbands, panels, codebooks, codings and designs through their seams)
 
 export interface RunFlags extends PlayFlags, PluginFlags {
   set?: string[];
@@ -90,7 +95,7 @@ export async function runOnce(file: string | undefined, flags: RunFlags): Promis
   const { warnings = [] } = result;
   const seen =
     !flags.json && process.stdout.isTTY ? warnings : [...scenarioWarnings(prepared), ...(channel?.warnings ?? [])];
-  for (const warning of new Set([...warnings, ...runWarnings(result)])) {
+  for (const warning of warnings) {
     if (!seen.includes(warning)) console.error(`\nWARNING: ${warning}`);
   }
   const failures = writes.flatMap((write) => (write.status === 'rejected' ? messageOf(write.reason) : []));

@@ -12,7 +12,6 @@ import { abandonOutput, outliveOutput, writeOrDrop } from '../../../shared/netwo
 import type { Plugins } from '../../../shared/radio/plugins.js';
 import { formatRunReport } from '../run/report.js';
 import { type ServiceFlags, tokenFromEnvironment } from './options.js';
-import { runWarnings } from './warnings.js';
 
 export interface Service {
   medium: Medium;
@@ -55,7 +54,7 @@ export async function startService(flags: ServiceFlags, scenarioFile?: string, p
     const result = await medium.result(id);
     if (!result) return;
     writeOrDrop(process.stdout, `\nRun ${id}: ${formatRunReport(result)}\n\n${link}`);
-    for (const warning of runWarnings(result)) log.warn({ run: id }, warning);
+    for (const warning of result.warnings ?? []) log.warn({ run: id }, warning);
   }
   medium.on('state', ({ id, state }) => {
     if (state === 'done') printRun(id).catch((error) => log.error({ run: id }, messageOf(error)));

@@ -1,14 +1,14 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { ReportField } from '../../../shared/radio/codebook/fields.js';
+import type { PayloadField } from '../../../shared/radio/codebook/codebook.js';
 import { whole } from '../format.js';
 import { type LinkProps, reportCaption } from './spectrum.js';
 
 const PAGE = 256;
 
-type Bits = Pick<ReportField, 'bitOffset' | 'bits' | 'code'>;
+type Bits = Pick<PayloadField, 'bitOffset' | 'bits' | 'code'>;
 
-function valueText({ name, value }: ReportField): string {
+function valueText({ name, value }: PayloadField): string {
   if (name === 'beam') return `beam ${value}`;
   if (name === 'phase') return `${Number(value.toFixed(2))}°`;
   return name === 'amplitude' ? `${value.toPrecision(3)} × peak` : value.toExponential(name === 'norm' ? 3 : 6);
@@ -38,7 +38,7 @@ export function ReportBits({ report, link }: LinkProps): JSX.Element {
       <td>{value}</td>
     </tr>
   );
-  const nameOf = ({ name, row, beam }: ReportField): string =>
+  const nameOf = ({ name, row, beam }: PayloadField): string =>
     [
       name === 'beam' ? 'beam index' : name,
       row !== undefined && `${rowName} ${row}`,

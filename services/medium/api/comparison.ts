@@ -1,11 +1,11 @@
 // A report beside what it tried to describe.
 
 import { magnitudesOf } from '../../../shared/network/protocol/describe.js';
+import { linkFormat } from '../../../shared/network/protocol/formats.js';
 import type { LinkReport, Report } from '../../../shared/network/protocol/messages.js';
-import { type RunSettings, reportFormat } from '../../../shared/network/protocol/settings.js';
+import type { RunSettings } from '../../../shared/network/protocol/settings.js';
 import { add, normSquared, subtract } from '../../../shared/numeric/linalg/elementwise.js';
 import type { Matrix } from '../../../shared/numeric/linalg/matrix.js';
-import { decodeReport, expandBeams } from '../../../shared/radio/codebook/index.js';
 import type { Comparison } from './shapes.js';
 
 /** What is known of a report from when its UE sent it. The maps are by BS. */
@@ -17,8 +17,9 @@ export interface Original {
   sums: Map<number, Matrix>;
 }
 
-function rowsOf(link: LinkReport, { kind }: Report, settings: RunSettings): Matrix {
-  return expandBeams(decodeReport(link.payload, reportFormat(settings, kind)), settings.bsAntennas);
+function rowsOf(link: LinkReport, report: Report, settings: RunSettings): Matrix {
+  const { codebook, rows } = linkFormat(settings, report);
+  return codebook.unpack(link, rows);
 }
 
 /** A small matrix shares its memory with many others, and keeping it would keep them all. */

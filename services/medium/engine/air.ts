@@ -2,14 +2,43 @@ import type { RoundSnapshot } from '../../../shared/files/result/observer.js';
 import type { PreparedScenario, Scenario } from '../../../shared/files/scenario/schema/types.js';
 import { ACQUISITION, type BodyOf, type NodeId, type ReportKind } from '../../../shared/network/protocol/messages.js';
 import type { RunSettings } from '../../../shared/network/protocol/settings.js';
-import { type Matrix, multiply, rowBlock, transpose, zeros } from '../../../shared/numeric/linalg/index.js';
-import { randomStream } from '../../../shared/numeric/random/index.js';
+import {
+  blockOf,
+  type Matrix,
+  multiply,
+  rowBlock,
+  stackBlocks,
+  transpose,
+  zeros,
+  zipBlocks,
+} from '../../../shared/numeric/linalg/index.js';
+import { type Noise, noiseOf } from '../../../shared/numeric/random/index.js';
 import type { Channel, ChannelSample } from '../../../shared/radio/channel/types.js';
 import { effectiveChannels } from '../../../shared/radio/codebook/index.js';
 import { crossCsiRs, dmrsOfArrivals, isDmrsOf, superpose, toBeamDomain } from '../../../shared/radio/pilots/index.js';
-import { arrivalsAtUes, scoreArrivals } from '../../../shared/radio/precoding/index.js';
+import { arrivalsAtUes, type StreamScores, scoreArrivals } from '../../../shared/radio/precoding/index.js';
 import { dbmToWatts } from '../../../shared/units.js';
 import type { RoundPlan } from './plan.js';
+
+/** UEs get their signals in groups of about this many samples, so that a large network never holds them all. */
+const GROUP_SAMPLES = 2 ** 20;
+
+type Transmission = BodyOf<'transmission'> | undefined;
+
+/** What the air brings to the UEs from `firstUe` on. */
+export interface Group {
+  firstUe: number;
+  receptions: BodyOf<'reception'>[];
+  last: boolean;
+  /** With the last group of any round but acquisition: how the precoders on the air did, at all UEs. */
+  scored?: { scores: StreamScores; snapshot: RoundSnapshot };
+}
+
+/** Whether a BS's DMRS is just that of its precoders. Its product with the channel then follows from the arrivals. */
+function hasStandardDmrs(sent: Transmission): boolean {
+  if (!sent?.dmrs || !sent.precoding) return !sent?.dmrs && !sent?.precoding;
+  return isDmrsOf(sent.dmrs, sent.precoding.precoders, sent.precoding.streams);
+}
 
 /**
  * The air interface: the true channel, and what each antenna sends and receives. A node that misses a deadline goes on
@@ -17,13 +46,12 @@ import type { RoundPlan } from './plan.js';
  */
 export class Air {
   private readonly scenario: Scenario;
-  private readonly acquisitionSample: ChannelSample;
+  private readonly subbands: number;
+  readonly acquisitionSample: ChannelSample;
   private sample: ChannelSample;
   private round: number = ACQUISITION;
   private combiners: readonly Matrix[] = [];
-  /** This round's streams at the UEs' antennas, once it has been scored. */
-  private arrivals: Matrix | undefined;
-  private readonly transmissions: (BodyOf<'transmission'> | undefined)[];
+  private readonly transmissions: Transmission[];
   private readonly csiRs: (Matrix | undefined)[];
   private readonly srs: (Matrix | undefined)[];
 
@@ -33,6 +61,7 @@ export class Air {
     private readonly settings: RunSettings,
   ) {
     this.scenario = scenario;
+    this.subbands = settings.subbands ?? 1;
     this.acquisitionSample = channelFile?.acquisitionSample?.(scenario.drop) ?? channel.at(0, 0);
     this.sample = this.acquisitionSample;
     this.transmissions = new Array(settings.bsCount).fill(undefined);
@@ -56,87 +85,101 @@ export class Air {
 
   moveTo(round: number, timeNs: number): void {
     this.round = round;
-    this.arrivals = undefined;
     this.sample = round === ACQUISITION ? this.acquisitionSample : this.channel.at(timeNs, round);
   }
 
-  /** The rates of the precoders on the air. A UE that is not among `listening` gets nothing. */
-  score(listening: readonly NodeId[]): { rates: number[][]; snapshot: RoundSnapshot } {
-    const sent = this.transmissions.map((transmission) => transmission?.precoding);
-    this.arrivals = arrivalsAtUes(this.sample, sent, this.settings);
-    const { rates, combiners } = scoreArrivals(this.arrivals, this.settings);
-    if (listening.length < rates.length) {
-      const ids = new Set(listening.map(({ id }) => id));
-      for (const [ue, streamRates] of rates.entries()) if (!ids.has(ue)) streamRates.fill(0);
-    }
-    this.combiners = combiners;
-    const { round, sample: channel, acquisitionSample: acquisitionChannel } = this;
-    return { rates, snapshot: { round, channel, acquisitionChannel, sent, combiners } };
-  }
+  /** Y = Σ H·X + Z for each UE, group by group. Each BS's CSI-RS has a resource of its own, and all DMRS share one. */
+  *downlink({ round, csiRs: sounds, report }: RoundPlan): Generator<Group, undefined> {
+    const { settings, sample, acquisitionSample: acquisitionChannel } = this;
+    const { bsCount, ueCount, streams, csiRsLength, dmrsLength, noiseW } = settings;
+    const transmissions = [...this.transmissions];
+    const sent = transmissions.map((transmission) => transmission?.precoding);
+    const standard = transmissions.every(hasStandardDmrs);
+    const pilots = sounds ? this.csiRs.map((signal, bs) => ({ signal, noise: this.noise('csi-rs', bs) })) : [];
+    const dmrsNoise = this.noise('dmrs', 0);
+    const rows = this.subbands * settings.ueAntennas;
+    const samples = rows * ((sounds ? bsCount * csiRsLength : 0) + dmrsLength + ueCount * streams);
+    const size = Math.ceil(GROUP_SAMPLES / samples);
+    const scores: StreamScores = { rates: [], sinrs: [], combiners: [] };
+    this.combiners = scores.combiners;
 
-  /** Y = Σ H·X + Z for each UE. Each BS's CSI-RS has a resource of its own, and all DMRS share one. */
-  downlink({ round, csiRs, report }: RoundPlan): BodyOf<'reception'>[] {
-    const { ueCount, ueAntennas, noiseW } = this.settings;
-    const sounded = csiRs ? this.csiRs.map((_, bs) => this.withNoise(this.csiRsAtUes(bs), noiseW, 'csi-rs', bs)) : [];
-    const dmrs = round === ACQUISITION ? undefined : this.withNoise(this.dmrsAtUes(), noiseW, 'dmrs', 0);
-    return Array.from({ length: ueCount }, (_, ue) => {
-      const own = (all: Matrix): Matrix => rowBlock(all, ue * ueAntennas, ueAntennas);
-      return { type: 'reception', round, csiRs: sounded.map(own), dmrs: dmrs && own(dmrs), report };
-    });
+    for (let firstUe = 0; firstUe < ueCount; firstUe += size) {
+      const count = Math.min(size, ueCount - firstUe);
+      const channel = count === ueCount ? sample : sample.map((ofBs) => rowBlock(ofBs, firstUe * rows, count * rows));
+      const csiRs = pilots.map(({ signal, noise }, bs) => withNoise(this.csiRsAt(channel[bs], signal), noise, noiseW));
+      let dmrs: Matrix | undefined;
+      if (round !== ACQUISITION) {
+        const arrivals = arrivalsAtUes(channel, sent, settings);
+        const ofGroup = scoreArrivals(arrivals, settings, firstUe);
+        scores.rates.push(...ofGroup.rates);
+        scores.combiners.push(...ofGroup.combiners);
+        for (const sinr of ofGroup.sinrs) scores.sinrs.push(sinr);
+        const received = standard ? dmrsOfArrivals(arrivals, dmrsLength) : this.dmrsAt(channel, transmissions);
+        dmrs = withNoise(received, dmrsNoise, noiseW);
+      }
+      const receptions = Array.from({ length: count }, (_, ue): BodyOf<'reception'> => {
+        const own = (all: Matrix): Matrix => blockOf(all, ue, count);
+        return { type: 'reception', round, csiRs: csiRs.map(own), dmrs: dmrs && own(dmrs), report };
+      });
+      const last = firstUe + count === ueCount;
+      const snapshot = { round, channel: sample, acquisitionChannel, sent, combiners: scores.combiners };
+      yield { firstUe, receptions, last, scored: last && round !== ACQUISITION ? { scores, snapshot } : undefined };
+    }
   }
 
   /** Y = Hᵀ·X + Z at one BS. Each UE's pilots have a resource of their own. */
   uplink(bs: number, round: number): BodyOf<'soundingReception'> {
+    const { subbands } = this;
     const { ueCount, bsAntennas, srsLength } = this.settings;
     const srs = this.srs.map((signal, ue) => {
+      const link = blockOf(this.sample[bs], ue, ueCount);
       const received = signal
-        ? multiply(transpose(this.link(this.sample, bs, ue)), signal)
-        : zeros(bsAntennas, srsLength);
-      return this.withNoise(received, dbmToWatts(this.scenario.bs.noiseDbm), 'srs', bs * ueCount + ue);
+        ? stackBlocks(subbands, (f) => multiply(transpose(blockOf(link, f, subbands)), signal))
+        : zeros(subbands * bsAntennas, srsLength);
+      return withNoise(received, this.noise('srs', bs * ueCount + ue), dbmToWatts(this.scenario.bs.noiseDbm));
     });
     return { type: 'soundingReception', round, srs };
   }
 
   /** What a UE's report of this round tries to describe. See `MessageRecord.truth`. */
-  truth(ue: number, kind: ReportKind): (bs: number) => Matrix {
-    const { sample } = this;
+  truth(ue: number, kind: ReportKind, streams = this.settings.streams): (bs: number) => Matrix {
+    const { sample, subbands, settings } = this;
     const combiners = kind === 'ecsi' ? this.combiners[ue] : undefined;
     return (bs) => {
-      const channel = toBeamDomain(this.link(sample, bs, ue));
-      return combiners ? effectiveChannels(channel, combiners) : channel;
+      const channel = toBeamDomain(blockOf(sample[bs], ue, settings.ueCount), settings.panel);
+      if (!combiners) return channel;
+      return zipBlocks(subbands, channel, combiners, (g, all) => effectiveChannels(g, rowBlock(all, 0, streams)));
     };
   }
 
-  private link(sample: ChannelSample, bs: number, ue: number): Matrix {
-    return rowBlock(sample[bs], ue * this.settings.ueAntennas, this.settings.ueAntennas);
+  private csiRsAt(channel: Matrix, signal: Matrix | undefined): Matrix {
+    const { csiRsLength, csiRsPorts, bsPowerW, panel } = this.settings;
+    if (!signal) return zeros(channel.rows, csiRsLength);
+    return crossCsiRs(channel, signal, bsPowerW, csiRsPorts ? 'ports' : 'beams', panel);
   }
 
-  /** What all UEs' antennas receive, one below the other. */
-  private csiRsAtUes(bs: number): Matrix {
-    const { csiRsLength, csiRsPorts, bsPowerW } = this.settings;
-    const signal = this.csiRs[bs];
-    if (!signal) return zeros(this.sample[bs].rows, csiRsLength);
-    return crossCsiRs(this.sample[bs], signal, bsPowerW, csiRsPorts ? 'ports' : 'beams');
+  private dmrsAt(channel: ChannelSample, transmissions: readonly Transmission[]): Matrix {
+    const { subbands } = this;
+    const { ueAntennas, dmrsLength } = this.settings;
+    // Each block of rows sees one subband's signals.
+    const blocks = subbands === 1 ? 1 : channel[0].rows / ueAntennas;
+    return stackBlocks(blocks, (block) => {
+      const emissions = transmissions.flatMap((sent, bs) =>
+        sent?.dmrs
+          ? [{ channel: blockOf(channel[bs], block, blocks), signal: blockOf(sent.dmrs, block % subbands, subbands) }]
+          : [],
+      );
+      return superpose(emissions, channel[0].rows / blocks, dmrsLength);
+    });
   }
 
-  /** Where each BS's DMRS is just that of its precoders, the products with the channel are already there. */
-  private dmrsAtUes(): Matrix {
-    const { ueCount, ueAntennas, dmrsLength } = this.settings;
-    const standard = this.transmissions.every((sent) =>
-      sent?.dmrs && sent.precoding
-        ? isDmrsOf(sent.dmrs, sent.precoding.precoders, sent.precoding.streams)
-        : !sent?.dmrs && !sent?.precoding,
-    );
-    if (standard && this.arrivals) return dmrsOfArrivals(this.arrivals, dmrsLength);
-    const emissions = this.transmissions.flatMap((sent, bs) =>
-      sent?.dmrs ? [{ channel: this.sample[bs], signal: sent.dmrs }] : [],
-    );
-    return superpose(emissions, ueCount * ueAntennas, dmrsLength);
-  }
-
-  private withNoise(received: Matrix, noiseW: number, purpose: string, node: number): Matrix {
+  private noise(purpose: string, node: number): Noise | undefined {
     const { seed, drop } = this.scenario;
-    if (!this.settings.idealPilots) randomStream(seed, drop, purpose, node, this.round).addNoise(received, noiseW);
-    return received;
+    return this.settings.idealPilots ? undefined : noiseOf(seed, drop, purpose, node, this.round);
   }
+}
+
+function withNoise(received: Matrix, noise: Noise | undefined, noiseW: number): Matrix {
+  noise?.add(received, noiseW);
+  return received;
 }

@@ -1,5 +1,6 @@
-import type { EngineOptions } from '../../../shared/files/result/observer.js';
+import type { EngineOptions, RoundSnapshot } from '../../../shared/files/result/observer.js';
 import { type NodeInfo, RESULT_FORMAT_VERSION, type RunResult } from '../../../shared/files/result/types.js';
+import { usedPlugins } from '../../../shared/files/scenario/plugin-names.js';
 import type { PreparedScenario, Scenario } from '../../../shared/files/scenario/schema/types.js';
 import { linkOf, payloadBits } from '../../../shared/network/protocol/accounting.js';
 import { wireSize } from '../../../shared/network/protocol/codec.js';
@@ -14,13 +15,17 @@ import type { RunSettings } from '../../../shared/network/protocol/settings.js';
 import { type Delivery, Scheduler } from '../../../shared/network/runtime/scheduler.js';
 import { createChannel } from '../../../shared/radio/channel/index.js';
 import type { Layout } from '../../../shared/radio/channel/types.js';
+import type { PluginId } from '../../../shared/radio/plugins.js';
+import type { StreamScores } from '../../../shared/radio/precoding/index.js';
 import { nsToMs } from '../../../shared/units.js';
-import { Air } from './air.js';
+import { Air, type Group } from './air.js';
 import { type Change, recordChange } from './changes.js';
 import { Ledger } from './ledger.js';
 import { Links } from './links.js';
 import { backhaulRetryNs, type RoundPlan, roundPlan, runSettings } from './plan.js';
 import { type Absence, Roster } from './roster.js';
+import { sinrPercentilesDb, streamRates } from './scores.js';
+import { inputWarnings, rankWarnings, runWarnings } from './warnings.js';
 
 export type { Delivery };
 
@@ -47,6 +52,11 @@ export class Engine {
   private readonly links: Links;
   private readonly air: Air;
   private readonly wall: boolean;
+  private readonly plugins: PluginId[];
+  /** Those that hold from the start. */
+  private readonly warnings: string[];
+  /** The last round to be scored. */
+  private scored: { scores: StreamScores; sent: RoundSnapshot['sent'] } | undefined;
   private acquisitionNs: number | undefined;
   private reacquire = false;
   /** The round's plan, until its signals have crossed the air. */
@@ -61,11 +71,16 @@ export class Engine {
     this.settings = runSettings(this.scenario, channel.serving);
     this.layout = channel.layout;
     this.wall = this.scenario.timing.clock === 'wall';
-    this.ledger = new Ledger(options);
+    this.ledger = new Ledger(options, this.settings);
     this.roster = new Roster(this.scenario);
     this.scheduler = new Scheduler(this.nodes, (node) => this.roster.indexOf(node));
     this.links = new Links(this.scenario);
     this.air = new Air(prepared, channel, this.settings);
+    this.plugins = usedPlugins(prepared);
+    this.warnings = [
+      ...(options.warnOfInput === false ? [] : inputWarnings(prepared)),
+      ...rankWarnings(this.air.acquisitionSample, this.settings),
+    ];
     for (const node of this.nodes) this.tell(node, { type: 'runStart', settings: this.settings });
     this.roster.expect('ready', this.roster.present('bs'));
     this.scheduler.at(0, 'roundStart', () => this.startRound(ACQUISITION));
@@ -152,20 +167,25 @@ export class Engine {
   }
 
   result(nodes: NodeInfo[]): RunResult {
-    const { acquisitionOverhead, rounds, overhead, missedDeadlines, events } = this.ledger;
+    const { ledger, scored, plugins } = this;
+    const { rounds, missedDeadlines, events } = ledger;
+    const partial = rounds.length <= this.scenario.rounds;
+    const sinrDb = scored && sinrPercentilesDb(scored.scores, scored.sent, this.settings);
     return {
       formatVersion: RESULT_FORMAT_VERSION,
       scenario: this.scenario,
       serving: [...this.settings.serving],
       ...(this.layout && { layout: this.layout }),
       acquisitionMs: nsToMs(this.acquisitionNs ?? this.scheduler.nowNs),
-      acquisitionOverhead,
+      ...ledger.totals(partial),
       rounds,
-      overhead,
+      ...(sinrDb && { sinrDb }),
       missedDeadlines,
       nodes,
       events,
-      ...(rounds.length <= this.scenario.rounds && { partial: true }),
+      warnings: [...this.warnings, ...runWarnings(ledger, this.settings)],
+      ...(partial && { partial }),
+      ...(plugins.length > 0 && { plugins }),
     };
   }
 
@@ -184,6 +204,9 @@ export class Engine {
   /** Puts a message on its link, and on the books. */
   private carry(message: Message): void {
     const { from, to, body } = message;
+    const bits = payloadBits(body, this.settings);
+    // Nothing can use what is sent in the last round, and no round would count it.
+    if (bits > 0 && this.round === this.scenario.rounds) return;
     const link = linkOf(message);
     const sentNs = this.scheduler.nowNs;
     const sized =
@@ -192,8 +215,9 @@ export class Engine {
     const { arrivalNs, lost } = this.links.send(message, link, sentNs, this.round, wireBytes);
     const dropped = lost || (to !== undefined && !this.roster.isPresent(to));
     const truth =
-      this.options.onMessage && from && body.type === 'report' ? this.air.truth(from.id, body.kind) : undefined;
-    const bits = payloadBits(body, this.settings);
+      this.options.onMessage && from && body.type === 'report'
+        ? this.air.truth(from.id, body.kind, body.streams)
+        : undefined;
     this.ledger.count({
       message,
       link,
@@ -287,15 +311,33 @@ export class Engine {
     const { round } = plan;
     this.missed('signal');
     this.air.moveTo(round, this.startNs(round));
-    const ues = this.roster.present('ue');
-    if (round !== ACQUISITION) {
-      const { rates, snapshot } = this.air.score(ues);
+    this.roster.expect('report', plan.report && round !== ACQUISITION ? this.roster.present('ue') : []);
+    this.reach(plan, this.air.downlink(plan), this.scheduler.nowNs);
+  }
+
+  /** The next group of UEs gets its signals. */
+  private reach(plan: RoundPlan, groups: Generator<Group, undefined>, timeNs: number): void {
+    const group = groups.next().value;
+    if (!group) return;
+    const { round } = plan;
+    if (group.scored) {
+      const { scores, snapshot } = group.scored;
+      const rates = streamRates(
+        scores,
+        snapshot.sent,
+        (id) => this.roster.isPresent({ role: 'ue', id }),
+        this.settings,
+      );
+      this.scored = { scores, sent: snapshot.sent };
       this.ledger.addRound(round, rates, snapshot.sent, (index) => this.startNs(index));
       this.options.onSnapshot?.(snapshot);
     }
-    this.roster.expect('report', plan.report && round !== ACQUISITION ? ues : []);
-    const receptions = this.air.downlink(plan);
-    for (const ue of ues) this.tell(ue, receptions[ue.id]);
+    for (const [i, reception] of group.receptions.entries())
+      this.tell({ role: 'ue', id: group.firstUe + i }, reception);
+    if (!group.last) {
+      this.scheduler.at(timeNs, 'moreUes', () => this.reach(plan, groups, timeNs));
+      return;
+    }
     if (plan.srs) for (const bs of this.roster.present('bs')) this.tell(bs, this.air.uplink(bs.id, round));
 
     if (round === this.scenario.rounds) this.scheduler.at(this.scheduler.nowNs, 'roundStart', () => this.finish());

@@ -1,15 +1,39 @@
 import type { MessageRecord, RunObserver } from '../../../shared/files/result/observer.js';
-import type { LinkName, Overhead, RoundResult, RunEvent, Traffic } from '../../../shared/files/result/types.js';
+import type {
+  LinkName,
+  Overhead,
+  RoundResult,
+  RunEvent,
+  RunResult,
+  Traffic,
+} from '../../../shared/files/result/types.js';
+import { pmiBits } from '../../../shared/network/protocol/accounting.js';
 import { ACQUISITION, type NodeId, nodeName, type Precoding } from '../../../shared/network/protocol/messages.js';
+import type { RunSettings } from '../../../shared/network/protocol/settings.js';
 import { nsToMs } from '../../../shared/units.js';
+import { bsPowersW } from './scores.js';
 
 const LINKS: readonly LinkName[] = ['uplink', 'downlink', 'backhaul'];
 
-function copyOf(overhead?: Overhead): Overhead {
+function overheadOf(count: (link: LinkName, key: keyof Traffic) => number): Overhead {
   const traffic = (link: LinkName): Traffic => ({
-    ...(overhead?.[link] ?? { messages: 0, payloadBits: 0, wireBytes: 0, dropped: 0 }),
+    messages: count(link, 'messages'),
+    payloadBits: count(link, 'payloadBits'),
+    wireBytes: count(link, 'wireBytes'),
+    dropped: count(link, 'dropped'),
   });
   return { uplink: traffic('uplink'), downlink: traffic('downlink'), backhaul: traffic('backhaul') };
+}
+
+function copyOf(overhead?: Overhead): Overhead {
+  return overheadOf((link, key) => overhead?.[link][key] ?? 0);
+}
+
+/** What the reports of one round add up to. */
+interface Reports {
+  pmiBits?: number;
+  sgcsSum: number;
+  sgcsCount: number;
 }
 
 /** The books of a run: what was sent, what each round achieved, and what happened. */
@@ -20,11 +44,20 @@ export class Ledger {
   acquisitionOverhead: Overhead = copyOf();
   missedDeadlines = 0;
 
-  /** The totals when the round under way started, and the payload sent during the round before it. */
+  /** The totals when the round under way started, and what was sent during the round before it. */
   private atRoundStart: Overhead = copyOf();
-  private previousBits = { uplink: 0, backhaul: 0 };
+  private previous: Pick<RoundResult, 'feedbackBits' | 'backhaulBits' | 'pmiBits' | 'sgcs'> = {
+    feedbackBits: 0,
+    backhaulBits: 0,
+  };
+  private reports: Reports = { sgcsSum: 0, sgcsCount: 0 };
+  /** The totals when the last scored round started. */
+  private scored: Overhead = copyOf();
 
-  constructor(private readonly observer: RunObserver) {}
+  constructor(
+    private readonly observer: RunObserver,
+    private readonly settings: RunSettings,
+  ) {}
 
   count(record: MessageRecord): void {
     if (record.link !== 'control') {
@@ -34,7 +67,28 @@ export class Ledger {
       traffic.wireBytes += record.wireBytes;
       if (record.dropped) traffic.dropped++;
     }
+    const { body } = record.message;
+    if (body.type === 'report') {
+      const { reports } = this;
+      const bits = pmiBits(body, this.settings);
+      if (bits !== undefined) reports.pmiBits = (reports.pmiBits ?? 0) + bits;
+      if (body.sgcs !== undefined && body.round === record.round) {
+        reports.sgcsSum += body.sgcs;
+        reports.sgcsCount++;
+      }
+    }
     this.observer.onMessage?.(record);
+  }
+
+  /** In a partial result, what was sent after the last scored round's start belongs to no round, and stands apart. */
+  totals(partial: boolean): Pick<RunResult, 'acquisitionOverhead' | 'overhead' | 'unscoredOverhead'> {
+    const { overhead, acquisitionOverhead, scored } = this;
+    if (!partial) return { acquisitionOverhead, overhead };
+    return {
+      acquisitionOverhead: this.rounds.length > 0 ? acquisitionOverhead : scored,
+      overhead: scored,
+      unscoredOverhead: overheadOf((link, key) => overhead[link][key] - scored[link][key]),
+    };
   }
 
   event(event: RunEvent): void {
@@ -66,11 +120,12 @@ export class Ledger {
       timeMs: nsToMs(startNs(round)),
       sumRate,
       streamRates,
-      feedbackBits: this.previousBits.uplink,
-      backhaulBits: this.previousBits.backhaul,
+      bsPowerW: bsPowersW(sent, this.settings),
+      ...this.previous,
       ownCellAgeMs: ageMs('ownCellRound'),
       otherCellAgeMs: ageMs('otherCellRound'),
     };
+    this.scored = this.atRoundStart;
     this.rounds.push(result);
     this.observer.onRound?.(result);
   }
@@ -83,7 +138,14 @@ export class Ledger {
       const count = since(link, 'dropped');
       if (count > 0) this.event({ type: 'messages-dropped', timeMs, round, link, count });
     }
-    this.previousBits = { uplink: since('uplink', 'payloadBits'), backhaul: since('backhaul', 'payloadBits') };
+    const { pmiBits: standardBits = 0, sgcsSum, sgcsCount } = this.reports;
+    this.previous = {
+      feedbackBits: since('uplink', 'payloadBits'),
+      backhaulBits: since('backhaul', 'payloadBits'),
+      ...(this.settings.codebook && { pmiBits: standardBits }),
+      ...(sgcsCount > 0 && { sgcs: sgcsSum / sgcsCount }),
+    };
+    this.reports = { sgcsSum: 0, sgcsCount: 0 };
     this.atRoundStart = copyOf(this.overhead);
     if (round === ACQUISITION) this.acquisitionOverhead = this.atRoundStart;
   }

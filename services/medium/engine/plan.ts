@@ -1,5 +1,6 @@
 // What the medium derives from a scenario for the nodes: their settings, and what happens in each round.
 
+import { bsPanelOf, interferersOf, schemeParts, subbandsOf } from '../../../shared/files/scenario/schema/derived.js';
 import type { LinkQuality, Scenario } from '../../../shared/files/scenario/schema/types.js';
 import { ACQUISITION, type Bodies } from '../../../shared/network/protocol/messages.js';
 import type { RunSettings } from '../../../shared/network/protocol/settings.js';
@@ -16,10 +17,27 @@ function uplinkPatienceMs({ timing, uplink }: Scenario): number {
   return uplink.latencyMs + timing.roundMs + (timing.clock === 'wall' ? WALL_ALLOWANCE_MS / timing.slowdown : 0);
 }
 
+/** The settings that version 0.1.0 lacks, where the run needs them. */
+function additions(scenario: Scenario): Partial<RunSettings> {
+  const { ue, feedback, precoding, options } = scenario;
+  const [subbands, panel] = [subbandsOf(scenario), bsPanelOf(scenario)];
+  const { codebook = 'paper', nr } = feedback;
+  const { design = 'mmse' } = precoding;
+  return {
+    ...(subbands > 1 && { subbands }),
+    ...(panel.columns < scenario.bs.antennas && { panel }),
+    ...(ue.chooseStreams && { chooseStreams: true }),
+    ...(feedback.whiten && { whiten: true }),
+    ...(codebook !== 'paper' && { codebook, nr }),
+    ...(design !== 'mmse' && { design }),
+    ...(precoding.fullPower && { fullPower: true }),
+    ...(options && { optionsJson: JSON.stringify(options) }),
+  };
+}
+
 export function runSettings(scenario: Scenario, serving: readonly number[]): RunSettings {
   const { scheme, bs, ue, pilots, feedback, precoding } = scenario;
-  const others = bs.count - 1;
-  const interferers = feedback.interferers === 'all' ? others : Math.min(feedback.interferers, others);
+  const { family, reach } = schemeParts(scheme);
   return {
     bsCount: bs.count,
     ueCount: ue.count,
@@ -43,16 +61,17 @@ export function runSettings(scenario: Scenario, serving: readonly number[]): Run
     normBits: feedback.normBits,
     lossless: feedback.lossless,
     weighted: precoding.weighted,
-    interferers: scheme.endsWith('-sc') ? 0 : interferers,
+    interferers: interferersOf(scenario),
     feedbackScheme: feedback.coding ?? (feedback.differential ? 'differential' : 'plain'),
-    ecsi: scheme.startsWith('ecsi-'),
-    joint: scheme.endsWith('-jt'),
+    ecsi: family !== 'csi',
+    joint: reach === 'jt',
     centralized: scenario.architecture === 'centralized',
     csiIterations: precoding.csiIterations,
     identityStart: precoding.start === 'identity',
     startKey: deriveKey(scenario.seed, scenario.drop, 'start'),
     roundNs: msToNs(scenario.timing.roundMs),
     uplinkRetryNs: msToNs(uplinkPatienceMs(scenario)),
+    ...additions(scenario),
   };
 }
 
@@ -78,7 +97,8 @@ export function backhaulRetryNs(scenario: Scenario, { latencyMs, jitterMs, rateM
   const { bs, ue, feedback, precoding } = scenario;
   const unquantized = feedback.lossless || precoding.acquisition === 'srs';
   const reports = unquantized ? bs.count * ue.antennas * bs.antennas : bs.count * feedback.rank * feedback.beams;
-  const largestBits = 128 * ue.count * Math.max(reports, ue.streams * bs.antennas, 2 * ue.antennas ** 2) + 1024;
+  const perUe = subbandsOf(scenario) * Math.max(reports, ue.streams * bs.antennas, 2 * ue.antennas ** 2);
+  const largestBits = 128 * ue.count * perUe + 1024;
   const sendingMs = rateMbps === 'unlimited' ? 0 : largestBits / (1000 * rateMbps);
   return msToNs(2 * (latencyMs + jitterMs + sendingMs) + uplinkPatienceMs(scenario));
 }

@@ -18,7 +18,8 @@ export interface MessageRecord {
   wireBytes: number;
   /**
    * On a UE's report: what it tried to describe of the link from a BS, in the beam domain. For ECSI that is the
-   * S × M true effective channel under the exact MMSE combiners, and for CSI the N × M true channel.
+   * S × M true effective channel under the exact MMSE combiners, and for CSI the N × M true channel. Subbands
+   * are stacked by rows.
    */
   truth?: (bs: number) => Matrix;
 }
@@ -28,9 +29,9 @@ export interface RoundSnapshot {
   round: number;
   channel: ChannelSample;
   acquisitionChannel: ChannelSample;
-  /** For each BS, in the antenna domain. */
+  /** For each BS, in the antenna domain: a row for each subband and stream, the subband slowest. */
   sent: readonly (Precoding | undefined)[];
-  /** For each UE, its exact MMSE combiners: S × N. */
+  /** For each UE, its exact MMSE combiners: (F·S) × N. */
   combiners: readonly Matrix[];
 }
 
@@ -46,4 +47,6 @@ export interface RunObserver {
 export interface EngineOptions extends RunObserver {
   /** False leaves `wireBytes` at 0 wherever no rate limit needs it, which saves encoding the messages. */
   countWireBytes?: boolean;
+  /** False leaves out the warnings that follow from the scenario and its file alone, for a caller that gives them once. */
+  warnOfInput?: boolean;
 }

@@ -1,11 +1,11 @@
 // The rules that tie keys to each other and to a channel file.
 import type { ChannelFile } from '../../radio/channel/types.js';
-import { FEEDBACK_SCHEMES } from '../../radio/feedback/index.js';
+import { DESIGNS } from '../../radio/precoding/index.js';
 import { checkChannelModel } from './channel-model.js';
 import { checkCodebook, nrRankLimit } from './codebook.js';
 import { SIZE_LIMITS } from './schema/limits.js';
 import type { BackhaulEnd, Scenario } from './schema/types.js';
-import { counted, grouped, listed, shown } from './schema/wording.js';
+import { counted, grouped, shown } from './schema/wording.js';
 
 export interface CheckContext {
   scenario: Scenario;
@@ -62,13 +62,23 @@ function checkArchitecture({ scenario: { scheme, architecture }, complain }: Che
 }
 
 function checkCoding({ scenario: { feedback }, complain }: CheckContext): void {
-  if (feedback.coding === undefined) return;
-  const start = `feedback.coding is ${shown(feedback.coding)}, but`;
-  if (!Object.hasOwn(FEEDBACK_SCHEMES, feedback.coding)) {
-    complain('feedback.coding', `${start} must be ${listed(Object.keys(FEEDBACK_SCHEMES), 'or')}.`);
-  } else if (feedback.differential && feedback.coding !== 'differential') {
+  if (feedback.differential && (feedback.coding ?? 'differential') !== 'differential') {
+    const start = `feedback.coding is ${shown(feedback.coding)}, but`;
     complain('feedback.coding', `${start} feedback.differential is true. Keep one.`);
   }
+}
+
+function checkDesign({ scenario: { scheme, precoding }, complain }: CheckContext): void {
+  const { design = 'mmse' } = precoding;
+  if (!scheme.endsWith('-jt') || (Object.hasOwn(DESIGNS, design) && DESIGNS[design].joint)) return;
+  const cause = `the scheme is ${scheme}, and only mmse has a form for joint transmission`;
+  complain('precoding.design', `precoding.design is ${shown(design)}, but ${cause}.`);
+}
+
+function checkChosenStreams({ scenario: { ue, precoding }, complain }: CheckContext): void {
+  if (!ue.chooseStreams || precoding.acquisition !== 'srs') return;
+  const cause = 'precoding.acquisition is srs, so a UE sends no CSI report in which to say its choice';
+  complain('ue.streams', `ue.streams is auto, but ${cause}.`);
 }
 
 function bsIds(count: number): string {
@@ -178,6 +188,8 @@ export const CROSS_CHECKS: readonly ((context: CheckContext) => void)[] = [
   checkCodebook,
   checkReportSizes,
   checkCoding,
+  checkDesign,
+  checkChosenStreams,
   checkPilots,
   checkFileKeys,
   checkFileLength,

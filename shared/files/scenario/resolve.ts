@@ -1,7 +1,8 @@
 import type { Problem } from '../../errors.js';
 import type { Panel } from '../../radio/array/panel.js';
 import type { ChannelFile } from '../../radio/channel/types.js';
-import { FEEDBACK_SCHEMES } from '../../radio/feedback/index.js';
+import { CODINGS } from '../../radio/feedback/index.js';
+import { DESIGNS } from '../../radio/precoding/index.js';
 import { fillSectors } from './channel-model.js';
 import { fillCodebook } from './codebook.js';
 import { type CheckContext, CROSS_CHECKS, rankLimit } from './cross-checks.js';
@@ -71,9 +72,11 @@ function fillReportSizes({ scenario, isGiven }: CheckContext): void {
   if (auto || !isGiven('ue.streams')) ue.streams = Math.min(ue.streams, feedback.rank);
 }
 
-function respellCoding({ scenario: { feedback } }: CheckContext): void {
-  const { coding } = feedback;
-  if (coding) feedback.coding = Object.keys(FEEDBACK_SCHEMES).find((name) => fold(name) === fold(coding)) ?? coding;
+function respellNames({ scenario: { feedback, precoding } }: CheckContext): void {
+  const builtIn = (table: object, given: string): string =>
+    Object.keys(table).find((name) => fold(name) === fold(given)) ?? given;
+  if (feedback.coding) feedback.coding = builtIn(CODINGS, feedback.coding);
+  if (precoding.design) precoding.design = builtIn(DESIGNS, precoding.design);
 }
 
 function unlessAuto<Value>(value: Value | 'auto', automatic: Value): Value {
@@ -115,7 +118,7 @@ export function resolveScenario(input: ScenarioInput = {}, channelFile?: Channel
   fillCodebook(context);
   fillReportSizes(context);
   fillPilots(context);
-  respellCoding(context);
+  respellNames(context);
 
   for (const check of CROSS_CHECKS) check(context);
   throwIfAny(problems);

@@ -1,6 +1,7 @@
-import { reportBits, WEIGHT_BITS } from '../../radio/codebook/index.js';
+import { WEIGHT_BITS } from '../../radio/codebook/index.js';
+import { builtInCoding, linkBits, linkFormat, weightCount } from './formats.js';
 import type { Body, LinkName, Message, Report, Share } from './messages.js';
-import { type RunSettings, reportFormat } from './settings.js';
+import type { RunSettings } from './settings.js';
 
 const REAL_BITS = 64;
 
@@ -46,9 +47,25 @@ export function payloadBits(body: Body, settings: RunSettings): number {
   }
 }
 
+/** The part of a report that is standard PMIs. Undefined where it has none. */
+export function pmiBits(report: Report, settings: RunSettings): number | undefined {
+  const { codebook, rows } = linkFormat(settings, report);
+  if (!codebook.pmiBits || !builtInCoding(settings, report.kind)) return undefined;
+  return report.links.reduce((sum, link) => sum + (codebook.pmiBits?.(link, rows) ?? 0), 0);
+}
+
+/** A UE that chooses its streams says how many in ⌈log2 S⌉ bits, unless a PMI states its rank. */
+export function streamCountBits(report: Report, settings: RunSettings): number {
+  const unsaid = report.streams === undefined || report.links.length === 0 || pmiBits(report, settings) !== undefined;
+  return unsaid ? 0 : Math.ceil(Math.log2(settings.streams));
+}
+
 function bitsOfReport(report: Report, settings: RunSettings): number {
-  const weightBits = report.weights?.length ? WEIGHT_BITS * settings.streams : 0;
-  return report.links.length * reportBits(reportFormat(settings, report.kind)) + weightBits;
+  const format = linkFormat(settings, report);
+  let bits = streamCountBits(report, settings);
+  if (report.weights?.length) bits += WEIGHT_BITS * weightCount(settings, report);
+  for (const link of report.links) bits += linkBits(link, format);
+  return bits;
 }
 
 function bitsOfReports(reports: readonly Report[], settings: RunSettings): number {
@@ -57,5 +74,5 @@ function bitsOfReports(reports: readonly Report[], settings: RunSettings): numbe
 
 /** A Hermitian R × R matrix is R² real numbers. */
 function bitsOfShare({ covariance, signal }: Share): number {
-  return (covariance.rows ** 2 + (signal?.data.length ?? 0)) * REAL_BITS;
+  return (covariance.rows * covariance.cols + (signal?.data.length ?? 0)) * REAL_BITS;
 }

@@ -45,9 +45,10 @@ export function encodeEnvelope(envelope: Envelope): Uint8Array {
   return encode((writer) => Wire.encode(wire, writer));
 }
 
-/** The size of the envelope with `from`, `to` and the body only. */
+/** The size of the envelope with `from`, `to` and the body only. A report's `sgcs` is the emulator's own. */
 export function wireSize(message: Message): number {
   const wire = toWire(message);
+  if (wire.report) wire.report.sgcs = undefined;
   return encodedSize((writer) => Wire.encode(wire, writer));
 }
 

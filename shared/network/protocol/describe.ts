@@ -2,15 +2,9 @@
 
 import { normSquared } from '../../numeric/linalg/elementwise.js';
 import type { Matrix } from '../../numeric/linalg/matrix.js';
-import {
-  decodeReport,
-  decodeWeights,
-  expandBeams,
-  type ReportField,
-  reportBits,
-  reportFields,
-  WEIGHT_BITS,
-} from '../../radio/codebook/index.js';
+import { decodeWeights, type PayloadDescription, WEIGHT_BITS } from '../../radio/codebook/index.js';
+import { streamCountBits } from './accounting.js';
+import { builtInCoding, isLossless, linkBits, linkFormat, weightCount } from './formats.js';
 import {
   type Body,
   type BodyType,
@@ -20,7 +14,7 @@ import {
   type Report,
   type ReportKind,
 } from './messages.js';
-import { type RunSettings, reportFormat } from './settings.js';
+import type { RunSettings } from './settings.js';
 import { summarizeBody } from './summarize.js';
 
 export type Json = string | number | boolean | null | Json[] | { [name: string]: Json };
@@ -34,20 +28,22 @@ export type MatrixDescription = {
   imaginary?: number[][];
 };
 
-export interface LinkDescription {
+/** Of a plug-in's payload only the bits are known, so it has no beams, fields or magnitudes. */
+export interface LinkDescription extends PayloadDescription {
   bs: number;
+  /** The name of the plug-in's coding. */
+  coding?: string;
   /** In a differential report: the name of the sum that it makes, and of the sum that it adds to. */
   differential?: { state: number; base: number };
   bits: number;
   /** The payload. */
   hex: string;
-  beams: number[];
-  fields: ReportField[];
-  /** [row][beam]: the magnitude of what the payload stands for, over all M beams. */
+  /** [row][beam]: the magnitude of what the payload stands for, over all M beams. Subbands are stacked. */
   magnitudes: number[][];
 }
 
 export interface WeightField {
+  subband?: number;
   stream: number;
   bitOffset: number;
   bits: number;
@@ -61,6 +57,10 @@ export interface ReportDescription {
   round: number;
   kind: ReportKind;
   lossless: boolean;
+  /** Where there are several. */
+  subbands?: number;
+  /** The number of streams that the UE chose, and the bits in which it says so. */
+  streams?: { count: number; bits: number };
   coveredBs: number[];
   links: LinkDescription[];
   weights?: WeightField[];
@@ -136,43 +136,42 @@ function describeMatrix(matrix: Matrix, { values }: DescribeOptions): MatrixDesc
   };
 }
 
-function describeReport(
-  { ue, round, kind, links, weights, coveredBs }: Report,
-  settings: RunSettings,
-): ReportDescription {
+function describeReport(report: Report, settings: RunSettings): ReportDescription {
+  const { ue, round, kind, links, weights, coveredBs, streams } = report;
   return {
     ue,
     round,
     kind,
-    lossless: reportFormat(settings, kind).lossless,
+    lossless: isLossless(settings, kind),
+    ...(settings.subbands && { subbands: settings.subbands }),
+    ...(streams && { streams: { count: streams, bits: streamCountBits(report, settings) } }),
     coveredBs: [...coveredBs],
-    links: links.map((link) => describeLink(link, kind, settings)),
-    ...(weights?.length ? { weights: describeWeights(weights, settings.streams) } : {}),
+    links: links.map((link) => describeLink(link, report, settings)),
+    ...(weights?.length ? { weights: describeWeights(weights, report, settings) } : {}),
   };
 }
 
-function describeLink(
-  { bs, payload, state, base }: LinkReport,
-  kind: ReportKind,
-  settings: RunSettings,
-): LinkDescription {
-  const format = reportFormat(settings, kind);
-  const decoded = decodeReport(payload, format);
+function describeLink(link: LinkReport, report: Report, settings: RunSettings): LinkDescription {
+  const { bs, payload, state, base } = link;
+  const format = linkFormat(settings, report);
+  const { codebook, rows } = format;
   return {
     bs,
     ...(state > 0 && { differential: { state, base } }),
-    bits: reportBits(format),
+    bits: linkBits(link, format),
     hex: Buffer.from(payload).toString('hex'),
-    beams: [...decoded.beams],
-    fields: reportFields(payload, format),
-    magnitudes: magnitudesOf(expandBeams(decoded, format.antennas)),
+    ...(builtInCoding(settings, report.kind)
+      ? { ...codebook.describe(link, rows), magnitudes: magnitudesOf(codebook.unpack(link, rows)) }
+      : { coding: settings.feedbackScheme, beams: [], fields: [], magnitudes: [] }),
   };
 }
 
-function describeWeights(payload: Uint8Array, streams: number): WeightField[] {
-  return decodeWeights(payload, streams).map((value, stream) => ({
-    stream,
-    bitOffset: stream * WEIGHT_BITS,
+function describeWeights(payload: Uint8Array, report: Report, settings: RunSettings): WeightField[] {
+  const streams = report.streams ?? settings.streams;
+  return decodeWeights(payload, weightCount(settings, report)).map((value, index) => ({
+    ...(settings.subbands && { subband: Math.floor(index / streams) }),
+    stream: index % streams,
+    bitOffset: index * WEIGHT_BITS,
     bits: WEIGHT_BITS,
     code: 31 - Math.clz32(value),
     value,

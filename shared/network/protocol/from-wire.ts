@@ -67,6 +67,7 @@ const READERS: { [T in BodyType]: (wire: WireBody<T>) => Bodies[T] } = {
     pid: wire.pid ?? 0,
     host: wire.host ?? '',
     session: wire.session ?? '',
+    ...(wire.features?.length && { features: wire.features }),
     ...(wire.plugins?.length && {
       plugins: wire.plugins.map(({ name, hash }) => ({ name: name ?? '', hash: hash ?? '' })),
     }),
@@ -95,14 +96,19 @@ export function nodeFromWire(wire: ecsi.v1.NodeId.$Properties): NodeId {
   return { role: role(wire.role), id: wire.id ?? 0 };
 }
 
-/** The fields have the same names on both sides. A decoded message keeps its defaults on its prototype. */
 export function settingsFromWire(wire: ecsi.v1.RunSettings.$Properties): RunSettings {
+  return fieldsOf(wire);
+}
+
+/** For fields with the same names on both sides. A decoded message keeps its defaults, and null, on its prototype. */
+function fieldsOf<Fields>(wire: object): Fields {
   const fields: Record<string, unknown> = {};
   for (const name in wire) {
-    const value = wire[name as keyof typeof wire];
-    if (typeof value !== 'function' && !name.startsWith('$')) fields[name] = value;
+    const value: unknown = wire[name as keyof typeof wire];
+    if (value === null || typeof value === 'function' || name.startsWith('$')) continue;
+    fields[name] = typeof value === 'object' && !Array.isArray(value) ? fieldsOf(value) : value;
   }
-  return fields as unknown as RunSettings;
+  return fields as Fields;
 }
 
 function required<T>(value: Maybe<T>, name: string): T {
@@ -151,14 +157,17 @@ function report(wire: ecsi.v1.Report.$Properties): Report {
     ue: wire.ue ?? 0,
     round: wire.round ?? 0,
     kind: kind(wire.kind),
-    links: (wire.links ?? []).map(({ bs, payload, state, base }) => ({
+    links: (wire.links ?? []).map(({ bs, payload, state, base, bitCount }) => ({
       bs: bs ?? 0,
       payload: new Uint8Array(payload ?? []),
       state: state ?? 0,
       base: base ?? 0,
+      ...(typeof bitCount === 'number' && { bitCount }),
     })),
     ...(wire.weights?.length ? { weights: new Uint8Array(wire.weights) } : {}),
     coveredBs: wire.coveredBs ?? [],
+    ...(typeof wire.streams === 'number' && { streams: wire.streams }),
+    ...(typeof wire.sgcs === 'number' && { sgcs: wire.sgcs }),
   };
 }
 

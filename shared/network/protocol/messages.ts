@@ -43,6 +43,7 @@ export interface LinkReport {
   payload: Uint8Array;
   state: number;
   base: number;
+  bitCount?: number;
 }
 
 export interface Report {
@@ -52,6 +53,8 @@ export interface Report {
   links: readonly LinkReport[];
   weights?: Uint8Array;
   coveredBs: readonly number[];
+  streams?: number;
+  sgcs?: number;
 }
 
 export interface IterationId {
@@ -93,6 +96,7 @@ export interface Bodies {
     host: string;
     session: string;
     plugins?: readonly PluginId[];
+    features?: readonly string[];
   };
   welcome: { id: number; session: string; heartbeatMs: number };
   reject: { reason: string; retry: boolean };

@@ -1,5 +1,5 @@
-import type { ReportFormat } from '../../radio/codebook/index.js';
-import type { ReportKind } from './messages.js';
+import type { Panel } from '../../radio/array/panel.js';
+import type { CodebookKeys } from '../../radio/codebook/codebook.js';
 
 /** What a node knows of a run. `RunSettings` in control.proto describes the fields. */
 export interface RunSettings {
@@ -39,21 +39,14 @@ export interface RunSettings {
 
   roundNs: number;
   uplinkRetryNs: number;
-}
 
-/** The layout of a link's payload. What a BS measures from uplink pilots travels as a lossless CSI report. */
-export function reportFormat(settings: RunSettings, kind: ReportKind): ReportFormat {
-  const sounded = kind === 'csi' && settings.srs;
-  const lossless = settings.lossless || sounded;
-  const csiRows = sounded ? settings.ueAntennas : settings.rank;
-  return {
-    antennas: settings.bsAntennas,
-    beams: lossless ? settings.bsAntennas : settings.beams,
-    rows: kind === 'csi' ? csiRows : settings.streams,
-    amplitudeBits: settings.amplitudeBits,
-    phaseBits: settings.phaseBits,
-    normBits: settings.normBits,
-    unit: Math.sqrt((kind === 'csi' ? settings.noiseW : 1) / settings.bsPowerW),
-    lossless,
-  };
+  subbands?: number;
+  panel?: Panel;
+  chooseStreams?: boolean;
+  whiten?: boolean;
+  codebook?: string;
+  nr?: CodebookKeys['nr'];
+  design?: string;
+  fullPower?: boolean;
+  optionsJson?: string;
 }

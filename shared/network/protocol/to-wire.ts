@@ -61,7 +61,7 @@ function bodyToWire(body: Body): WireEnvelope {
       return { iteration: { id: body.id, reports: body.reports.map(report), shares } };
     }
     case 'hello':
-      return { hello: { ...body, role: ROLE_CODES[body.role], plugins: body.plugins?.slice() } };
+      return { hello: { ...body, role: ROLE_CODES[body.role], plugins: body.plugins?.slice(), features: body.features?.slice() } };
     case 'runStart':
       return { runStart: { settings: { ...body.settings, serving: unchanged(body.settings.serving) } } };
     case 'presence':
@@ -84,6 +84,15 @@ function precoding({ streams, precoders, ownCellRound, otherCellRound }: Precodi
   return { streams: unchanged(streams), precoders: matrix(precoders), ownCellRound, otherCellRound };
 }
 
-function report({ ue, round, kind, links, weights, coveredBs }: Report): ecsi.v1.Report.$Properties {
-  return { ue, round, kind: KIND_CODES[kind], links: unchanged(links), weights, coveredBs: unchanged(coveredBs) };
+function report({ ue, round, kind, links, weights, coveredBs, streams, sgcs }: Report): ecsi.v1.Report.$Properties {
+  return {
+    ue,
+    round,
+    kind: KIND_CODES[kind],
+    links: unchanged(links),
+    weights,
+    coveredBs: unchanged(coveredBs),
+    streams,
+    sgcs,
+  };
 }

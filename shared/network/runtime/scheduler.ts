@@ -3,9 +3,19 @@ import { EventQueue, type Ordered } from './event-queue.js';
 
 /**
  * The order of events at one instant, lowest first. A round starts last, so that it uses what arrives at that very
- * instant, and a timer fires only after the messages that it waits for have had their turn.
+ * instant, and a timer fires only after the messages that it waits for have had their turn. In a large network, the
+ * air reaches `moreUes` only when those before them have acted.
  */
-const PRIORITY = { control: 0, air: 1, downlink: 2, uplink: 3, backhaul: 4, wake: 5, roundStart: 6 } as const;
+const PRIORITY = {
+  control: 0,
+  air: 1,
+  downlink: 2,
+  moreUes: 3,
+  uplink: 4,
+  backhaul: 5,
+  wake: 6,
+  roundStart: 7,
+} as const;
 
 export type Phase = keyof typeof PRIORITY;
 
@@ -62,7 +72,7 @@ export class Scheduler {
   }
 
   /** Schedules something that the medium itself does. */
-  at(timeNs: number, phase: 'air' | 'roundStart', action: () => void): void {
+  at(timeNs: number, phase: 'air' | 'moreUes' | 'roundStart', action: () => void): void {
     this.push(timeNs, phase, MEDIUM, MEDIUM, undefined, action);
   }
 

@@ -25,5 +25,7 @@ export function computingAllowanceMs(settings: RunSettings): number {
   const pilots = B * K * N * M * (csiRsLength + dmrsLength + (settings.srs ? srsLength : 0));
   const combiners = K * N * N * (N + T);
   const precoders = settings.joint ? (B * M) ** 2 * (B * M + T) : B * M * M * (M + T);
-  return (pilots + settings.csiIterations * (combiners + precoders)) / SLOW_MULTIPLY_ADDS_PER_MS;
+  return (
+    ((settings.subbands ?? 1) * (pilots + settings.csiIterations * (combiners + precoders))) / SLOW_MULTIPLY_ADDS_PER_MS
+  );
 }

@@ -1,7 +1,7 @@
 import { sizeError } from './elementwise.js';
 import { kernels } from './kernels.js';
 import { type Matrix, zeros } from './matrix.js';
-import { begin, copyOut, place, reals, reserve } from './workspace.js';
+import { begin, copyOut, place, reals, reserve, SIZE } from './workspace.js';
 
 /**
  * (A + shift·I)⁻¹x for each row x, by Cholesky, with A Hermitian and positive semidefinite.
@@ -14,6 +14,17 @@ export function solveHermitian(a: Matrix, vectors: Matrix, shift = 0): Matrix {
   const x = place(vectors);
   kernels.solveShifted(place(a), n, shift, x, vectors.rows, reserve(n * n));
   return copyOut(x, vectors.rows, n);
+}
+
+/** U⁻ᴴ·X, with A + shift·I = UᴴU. Up to a unitary factor on the left, that is (A + shift·I)^(−1/2)·X. */
+export function whiten(a: Matrix, shift: number, x: Matrix): Matrix {
+  const n = a.rows;
+  if (a.cols !== n || x.rows !== n) throw sizeError('whiten with', a, x);
+  begin();
+  const [out, u] = [place(x), reserve(n * n)];
+  if (!kernels.cholesky(u, place(a), n, shift)) throw new RangeError('Cannot whiten with a singular covariance.');
+  kernels.solveLower(u, n, 0, out, SIZE, x.cols * SIZE, x.cols);
+  return copyOut(out, n, x.cols);
 }
 
 /** The first `count` rows of ΛVᴴ from the SVD A = UΛVᴴ, strongest first. Rows beyond the rank are zero. */

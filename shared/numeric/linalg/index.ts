@@ -1,4 +1,5 @@
-export { principalRows, solveHermitian } from './decompose.js';
+export { blockOf, stackBlocks, zipBlocks } from './blocks.js';
+export { principalRows, solveHermitian, whiten } from './decompose.js';
 export { add, addInPlace, clone, equals, normSquared, scale, stackRows, subtract, transpose } from './elementwise.js';
 export { fourierRows, inverseFourierRows } from './fourier.js';
 export { type Matrix, rowBlock, zeros } from './matrix.js';

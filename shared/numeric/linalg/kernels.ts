@@ -83,7 +83,7 @@ interface Kernels {
     inverse: number, factor: number, roots: Address, spare: Address,
   ): void;
   fourierColumn(out: Address, index: number, n: number, roots: Address): void;
-  addGaussian(x: Address, count: number, deviation: number, ...state: [number, number, number, number]): void;
+  addGaussian(x: Address, count: number, deviation: number, state: Address): void;
   // biome-ignore format: as compact as its neighbours
   mmsePrecoders(
     out: Address, f: Address, weights: Address, streams: number, own: number, antennas: number,

@@ -20,6 +20,7 @@ let top = BOTTOM;
 let buffer = kernels.memory.buffer;
 let view = new Float64Array(buffer);
 let bytes = new Uint8Array(buffer);
+let words = new Int32Array(buffer);
 
 export function begin(): void {
   top = BOTTOM;
@@ -44,11 +45,17 @@ function grow(): void {
   buffer = kernels.memory.buffer;
   view = new Float64Array(buffer);
   bytes = new Uint8Array(buffer);
+  words = new Int32Array(buffer);
 }
 
 /** The memory as real numbers, with an address at index address / 8. The next `reserve` may invalidate it. */
 export function reals(): Float64Array {
   return view;
+}
+
+/** Like `reals`, as 32-bit integers at index address / 4. */
+export function integers(): Int32Array {
+  return words;
 }
 
 export function reserveZeros(count: number): Address {

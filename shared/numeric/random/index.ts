@@ -1,2 +1,2 @@
 export { deriveKey } from './key.js';
-export { type RandomStream, randomStream } from './stream.js';
+export { type Noise, noiseOf, type RandomStream, randomStream } from './stream.js';

@@ -3,7 +3,7 @@ import { xoroshiro128plusFromState } from 'pure-rand/generator/xoroshiro128plus'
 import type { RandomGenerator } from 'pure-rand/types/RandomGenerator';
 import { kernels } from '../linalg/kernels.js';
 import { type Matrix, zeros } from '../linalg/matrix.js';
-import { begin, copyInto, place } from '../linalg/workspace.js';
+import { begin, copyInto, integers, place, reserve } from '../linalg/workspace.js';
 
 export interface RandomStream {
   /** Uniform on [0, 1). */
@@ -28,11 +28,27 @@ class Stream implements RandomStream {
   }
 
   addNoise(matrix: Matrix, varianceW: number): void {
-    const words = this.generator;
-    const deviation = Math.sqrt(varianceW / 2);
+    new Noise(this.generator).add(matrix, varianceW);
+  }
+}
+
+/** One sequence of noise. Adding it to the parts of a matrix in turn is the same as adding it to the whole. */
+export class Noise {
+  private readonly state: number[];
+
+  constructor(words: RandomGenerator) {
+    const [high0, low0, high1, low1] = [words.next(), words.next(), words.next(), words.next()];
+    this.state = [low0, high0, low1 | 1, high1];
+  }
+
+  /** Adds CN(0, varianceW) to each entry, in place. */
+  add(matrix: Matrix, varianceW: number): void {
     begin();
-    const address = place(matrix);
-    kernels.addGaussian(address, matrix.data.length, deviation, words.next(), words.next(), words.next(), words.next());
+    const [state, address] = [reserve(1), place(matrix)];
+    const memory = integers();
+    for (let i = 0; i < 4; i++) memory[(state >> 2) + i] = this.state[i];
+    kernels.addGaussian(address, matrix.data.length, Math.sqrt(varianceW / 2), state);
+    for (let i = 0; i < 4; i++) this.state[i] = memory[(state >> 2) + i];
     copyInto(matrix, address);
   }
 }
@@ -57,11 +73,7 @@ function absorbInteger(state: number[], value: number): void {
   absorb(state, Math.floor(value / 2 ** 32) | 0);
 }
 
-/**
- * The stream of one purpose at one node in one round. It depends on its five keys alone, so what one part of a run
- * draws never shifts what another gets. The numbers are safe integers and may be negative.
- */
-export function randomStream(seed: number, drop: number, purpose: string, node: number, round: number): RandomStream {
+function generatorOf(seed: number, drop: number, purpose: string, node: number, round: number): RandomGenerator {
   const state = [1, 2, 3, 4];
   absorbInteger(state, seed);
   absorbInteger(state, drop);
@@ -69,5 +81,18 @@ export function randomStream(seed: number, drop: number, purpose: string, node: 
   absorb(state, round);
   for (let i = 0; i < purpose.length; i += 2) absorb(state, purpose.charCodeAt(i) | (purpose.charCodeAt(i + 1) << 16));
   absorb(state, purpose.length);
-  return new Stream(xoroshiro128plusFromState(state));
+  return xoroshiro128plusFromState(state);
+}
+
+/**
+ * The stream of one purpose at one node in one round. It depends on its five keys alone, so what one part of a run
+ * draws never shifts what another gets. The numbers are safe integers and may be negative.
+ */
+export function randomStream(seed: number, drop: number, purpose: string, node: number, round: number): RandomStream {
+  return new Stream(generatorOf(seed, drop, purpose, node, round));
+}
+
+/** The noise that the first `addNoise` of that stream would add. */
+export function noiseOf(seed: number, drop: number, purpose: string, node: number, round: number): Noise {
+  return new Noise(generatorOf(seed, drop, purpose, node, round));
 }

@@ -1,7 +1,13 @@
-import { type Matrix, multiplyConjugate, principalRows, zeros } from '../../numeric/linalg/index.js';
+import {
+  blockOf,
+  type Matrix,
+  multiplyConjugate,
+  principalRows,
+  stackBlocks,
+  zeros,
+} from '../../numeric/linalg/index.js';
 import { kernels } from '../../numeric/linalg/kernels.js';
 import { begin, copyOut, place, reals, reserve } from '../../numeric/linalg/workspace.js';
-import type { ReportFormat } from './format.js';
 
 /** The content of a report: L beams in ascending order, and rows of L coefficients on them. */
 export interface BeamRows {
@@ -69,11 +75,12 @@ function turnPeaksReal({ cols, data }: Matrix): void {
 
 /**
  * Conventional CSI from an estimate Ĝ (N × M): its L strongest beams, and the first R rows of ΛVᴴ from the SVD of those
- * columns, each turned so that its largest coefficient has phase 0. Rows beyond the rank are zero.
+ * columns, each turned so that its largest coefficient has phase 0. Rows beyond the rank are zero. Subbands,
+ * stacked by rows, share their beams and have an SVD each.
  */
-export function csiRows(estimate: Matrix, format: Pick<ReportFormat, 'beams' | 'rows'>): BeamRows {
+export function csiRows(estimate: Matrix, format: { beams: number; rows: number }, subbands = 1): BeamRows {
   const selected = strongestBeams(estimate, format.beams);
-  const rows = principalRows(selected.rows, format.rows);
+  const rows = stackBlocks(subbands, (f) => principalRows(blockOf(selected.rows, f, subbands), format.rows));
   turnPeaksReal(rows);
   return { beams: selected.beams, rows };
 }

@@ -1,6 +1,7 @@
 // The seam behind which a bit layout lives. Rows are in the beam domain, and stacked over the F subbands.
 import type { Matrix } from '../../numeric/linalg/index.js';
 import type { Panel } from '../array/panel.js';
+import type { BeamRows } from './beam-rows.js';
 
 /** A report on one link: bits, most significant first, with zeros that pad the last byte. */
 export interface Packed {
@@ -10,6 +11,8 @@ export interface Packed {
 }
 
 export interface LinkShape {
+  /** Whether the rows are those of a channel, or effective channels. */
+  kind: 'csi' | 'ecsi';
   panel: Panel;
   subbands: number;
   /** R, the most rows that a subband has in any report. */
@@ -87,6 +90,8 @@ export interface Codebook {
   pack(rows: Matrix): Packed;
   /** (F·rows) × M. */
   unpack(packed: Packed, rows: number): Matrix;
+  /** The same as the columns that the report names, and their entries. Standard codebooks lack it. */
+  unpackColumns?(packed: Packed, rows: number): BeamRows;
   /** Throws where `unpack` would, at less cost. */
   check(packed: Packed, rows: number): void;
   describe(packed: Packed, rows: number): PayloadDescription;

@@ -23,7 +23,7 @@ export interface LinkEncoder {
   /** `state` is the round plus 1. */
   encode(rows: Matrix, state: number): CodedLink;
   /** What the receiver makes of the report just coded, where the encoder can tell. */
-  reconstruction?(): Matrix;
+  reconstruction?(): Matrix | undefined;
   /** The receiver holds the state `held`, and could not use the report `rejected`. */
   resync?(held: number, rejected: number): void;
 }

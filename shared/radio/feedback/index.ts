@@ -1,14 +1,8 @@
+import type { Coding } from './coding.js';
 import { differential } from './differential.js';
 import { plain } from './plain.js';
-import type { FeedbackScheme } from './scheme.js';
 
-export { pack, unpack } from './plain.js';
-export type { CodedLink, FeedbackScheme, LinkDecoder, LinkEncoder } from './scheme.js';
+export type { CodedLink, Coding, LinkDecoder, LinkEncoder, LinkFormat } from './coding.js';
 
-/** By the name that `feedback.coding` gives. */
-export const FEEDBACK_SCHEMES: Readonly<Record<string, FeedbackScheme>> = { plain, differential };
-
-export function feedbackScheme(name: string): FeedbackScheme {
-  if (Object.hasOwn(FEEDBACK_SCHEMES, name)) return FEEDBACK_SCHEMES[name];
-  throw new Error(`This node knows the feedback codings ${Object.keys(FEEDBACK_SCHEMES).join(', ')}, but not ${name}.`);
-}
+/** By the name that `feedback.coding` gives. Plug-ins add to these. */
+export const CODINGS: Readonly<Record<string, Coding>> = { plain, differential };

@@ -1,6 +1,7 @@
 import { equals, fourierRows, inverseFourierRows, type Matrix, transpose } from '../../numeric/linalg/index.js';
 import { tableCache } from '../../numeric/linalg/table-cache.js';
 import { toAntennaDomain, toBeamDomain } from '../array/beams.js';
+import type { Panel } from '../array/panel.js';
 import { despreadingGain, sequencePerAntenna } from './sequences.js';
 import { superpose } from './superpose.js';
 
@@ -13,27 +14,37 @@ const cachedSignals = tableCache<string, Matrix>();
  * X = √(ρ/M)·B·Pᴴ for beams and √(ρ/M)·Pᴴ for ports, where P[t,i] = exp(−2πj·t·i/τ) is τ × M.
  * X is M × τ, with mean power ρ a symbol. It is shared: do not modify it.
  */
-export function csiRsSignal(antennas: number, length: number, powerW: number, mode: CsiRsMode): Matrix {
-  return cachedSignals(`${antennas} ${length} ${powerW} ${mode}`, () => {
+export function csiRsSignal(antennas: number, length: number, powerW: number, mode: CsiRsMode, panel?: Panel): Matrix {
+  return cachedSignals(`${antennas} ${length} ${powerW} ${mode} ${panel?.columns} ${panel?.rows}`, () => {
     const sequences = sequencePerAntenna(antennas, length, powerW);
-    return mode === 'ports' ? sequences : transpose(toAntennaDomain(transpose(sequences)));
+    return mode === 'ports' ? sequences : transpose(toAntennaDomain(transpose(sequences), panel));
   });
 }
 
 /** Y = H·X (R × τ), without noise, for any signal. Where it is exactly `csiRsSignal`, FFTs replace the product. */
-export function crossCsiRs(channel: Matrix, signal: Matrix, powerW: number, mode: CsiRsMode): Matrix {
+export function crossCsiRs(channel: Matrix, signal: Matrix, powerW: number, mode: CsiRsMode, panel?: Panel): Matrix {
   const { rows: antennas, cols: length } = signal;
-  if (channel.cols !== antennas || !equals(signal, csiRsSignal(antennas, length, powerW, mode))) {
+  if (channel.cols !== antennas || !equals(signal, csiRsSignal(antennas, length, powerW, mode, panel))) {
     return superpose([{ channel, signal }], channel.rows, length);
   }
-  return inverseFourierRows(mode === 'ports' ? channel : toBeamDomain(channel), Math.sqrt(powerW / antennas), length);
+  return inverseFourierRows(
+    mode === 'ports' ? channel : toBeamDomain(channel, panel),
+    Math.sqrt(powerW / antennas),
+    length,
+  );
 }
 
 /**
  * The least-squares estimate Ĝ (N × M) from Y = H·X + Z (N × τ): Y·P/(τ·√(ρ/M)) for beams, and that times B for ports.
  * Its noise has variance σ²M/(ρτ).
  */
-export function estimateBeamChannel(received: Matrix, antennas: number, powerW: number, mode: CsiRsMode): Matrix {
+export function estimateBeamChannel(
+  received: Matrix,
+  antennas: number,
+  powerW: number,
+  mode: CsiRsMode,
+  panel?: Panel,
+): Matrix {
   const despread = fourierRows(received, despreadingGain(antennas, received.cols, powerW), antennas);
-  return mode === 'ports' ? toBeamDomain(despread) : despread;
+  return mode === 'ports' ? toBeamDomain(despread, panel) : despread;
 }

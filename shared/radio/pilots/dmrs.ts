@@ -1,4 +1,4 @@
-import { equals, inverseFourierRows, type Matrix } from '../../numeric/linalg/index.js';
+import { blockOf, equals, inverseFourierRows, type Matrix, stackBlocks } from '../../numeric/linalg/index.js';
 import { kernels } from '../../numeric/linalg/kernels.js';
 import { begin, CONJUGATE_B, copyOut, place, reals, reserve, rewind, SIZE } from '../../numeric/linalg/workspace.js';
 import { checkSequence, placeSequences } from './sequences.js';
@@ -34,13 +34,16 @@ class DmrsSignal implements Matrix {
   static readonly #data: PropertyDescriptor = {
     enumerable: true,
     get(this: DmrsSignal): Float64Array {
-      this.#entries ??= spread(this.#precoders, this.#streams, this.cols);
+      const subbands = this.rows / this.#precoders.cols;
+      this.#entries ??= stackBlocks(subbands, (f) =>
+        spread(blockOf(this.#precoders, f, subbands), this.#streams, this.cols),
+      );
       return this.#entries.data;
     },
   };
 
-  constructor(precoders: Matrix, streams: readonly number[], length: number) {
-    this.rows = precoders.cols;
+  constructor(precoders: Matrix, streams: readonly number[], length: number, subbands: number) {
+    this.rows = subbands * precoders.cols;
     this.cols = length;
     this.#precoders = precoders;
     this.#streams = streams;
@@ -54,25 +57,43 @@ class DmrsSignal implements Matrix {
 
 /**
  * X = Σ w·p_iᴴ, that is X[m,t] = Σ w[m]·exp(+2πj·t·i/τ), over the rows w of `precoders` (T × M).
- * i = k·S + s is the stream's index in the whole network. X is M × τ. Do not modify the arguments afterwards.
+ * i = k·S + s is the stream's index in the whole network. X is M × τ. Subbands are stacked by rows in both.
+ * Do not modify the arguments afterwards.
  */
-export function dmrsSignal(precoders: Matrix, streams: readonly number[], length: number): Matrix {
-  if (precoders.rows !== streams.length) {
+export function dmrsSignal(precoders: Matrix, streams: readonly number[], length: number, subbands = 1): Matrix {
+  if (precoders.rows !== subbands * streams.length) {
     throw new RangeError(`${streams.length} streams cannot have ${precoders.rows} precoders.`);
   }
   for (const stream of streams) checkSequence(stream, length);
-  return new DmrsSignal(precoders, streams, length);
+  return new DmrsSignal(precoders, streams, length, subbands);
 }
 
 /** Whether a signal is exactly what `dmrsSignal` makes of these precoders. A copy of it gives the same answer. */
 export function isDmrsOf(signal: Matrix, precoders: Matrix, streams: readonly number[]): boolean {
   if (signal instanceof DmrsSignal && signal.isMadeOf(precoders, streams)) return true;
-  return equals(signal, dmrsSignal(precoders, streams, signal.cols));
+  return equals(signal, dmrsSignal(precoders, streams, signal.cols, signal.rows / precoders.cols));
 }
 
 /** Y = Σ H·X = A·Pᴴ (R × τ) where every X is the DMRS of its BS's precoders, from the arrivals A = Σ H·W (R × K·S). */
 export function dmrsOfArrivals(arrivals: Matrix, length: number): Matrix {
   return inverseFourierRows(arrivals, 1, length);
+}
+
+/** `estimateCombiners` on each subband of Y, (F·N) × τ. */
+export function estimateBandCombiners(
+  received: Matrix,
+  subbands: number,
+  firstStream: number,
+  streams: number,
+  addedNoiseW: number,
+): CombinerEstimate {
+  const mse: number[] = [];
+  const combiners = stackBlocks(subbands, (f) => {
+    const estimate = estimateCombiners(blockOf(received, f, subbands), firstStream, streams, addedNoiseW);
+    mse.push(...estimate.mse);
+    return estimate.combiners;
+  });
+  return { combiners, mse };
 }
 
 /**

@@ -14,7 +14,7 @@ import {
 } from '../../numeric/linalg/workspace.js';
 import type { ChannelSample } from '../channel/types.js';
 
-/** What one BS transmits: a precoder in the antenna domain for each stream, by its index k·S + s. */
+/** What one BS transmits: a precoder in the antenna domain for each subband and stream, by its index k·S + s. */
 export interface SentStreams {
   streams: readonly number[];
   precoders: Matrix;
@@ -26,12 +26,15 @@ export interface Receivers {
   /** Streams of each UE. */
   streams: number;
   noiseW: number;
+  subbands?: number;
 }
 
 export interface StreamScores {
-  /** [ue][stream], in bit/s/Hz. */
+  /** [ue][stream], in bit/s/Hz, as the mean over subbands. */
   rates: number[][];
-  /** The exact MMSE combiners, S × N for each UE. */
+  /** For each UE, subband and stream in turn. */
+  sinrs: number[];
+  /** The exact MMSE combiners, (F·S) × N for each UE. */
   combiners: Matrix[];
 }
 
@@ -39,15 +42,17 @@ export interface StreamScores {
 const HIGH_SNR = 1e9;
 
 /**
- * Every stream at every UE antenna, (K·N) × (K·S). `sent` has an entry for each BS. A stream that several BSs send adds
- * coherently.
+ * Every stream at the antennas of the UEs that `channel` holds: a row for each of its rows, and K·S columns. `sent` has
+ * an entry for each BS. A stream that several BSs send adds coherently.
  */
 export function arrivalsAtUes(
   channel: ChannelSample,
   sent: readonly (SentStreams | undefined)[],
-  { ueCount, ueAntennas, streams: streamsPerUe }: Receivers,
+  { ueCount, ueAntennas, streams: streamsPerUe, subbands = 1 }: Receivers,
 ): Matrix {
-  const rows = ueCount * ueAntennas;
+  const { rows } = channel[0];
+  // These many adjacent rows see the same precoders.
+  const height = subbands === 1 ? rows : ueAntennas;
   const total = ueCount * streamsPerUe;
   begin();
   const arrived = reserveZeros(rows * total);
@@ -57,7 +62,7 @@ export function arrivalsAtUes(
     if (!transmission || transmission.streams.length === 0) continue;
     const { streams, precoders } = transmission;
     const { cols } = channel[bs];
-    if (channel[bs].rows !== rows || precoders.rows !== streams.length || precoders.cols !== cols) {
+    if (channel[bs].rows !== rows || precoders.rows !== subbands * streams.length || precoders.cols !== cols) {
       const sizes = `${precoders.rows} × ${precoders.cols} precoders for ${streams.length} streams`;
       throw new RangeError(`BS ${bs} has ${sizes}, and a ${channel[bs].rows} × ${cols} channel to ${rows} antennas.`);
     }
@@ -68,8 +73,25 @@ export function arrivalsAtUes(
       while (end < streams.length && streams[end] === streams[end - 1] + 1) end++;
       if (streams[first] < 0 || streams[end - 1] >= total)
         throw new RangeError(`BS ${bs} sends a stream outside 0 to ${total - 1}.`);
-      const out = arrived + streams[first] * SIZE;
-      kernels.product(out, total * SIZE, SIZE, h, row, SIZE, w + first * row, SIZE, row, rows, cols, end - first, ADD);
+      for (let top = 0, f = 0; top < rows; top += height, f = (f + 1) % subbands) {
+        const out = arrived + (top * total + streams[first]) * SIZE;
+        const from = w + (f * streams.length + first) * row;
+        kernels.product(
+          out,
+          total * SIZE,
+          SIZE,
+          h + top * row,
+          row,
+          SIZE,
+          from,
+          SIZE,
+          row,
+          height,
+          cols,
+          end - first,
+          ADD,
+        );
+      }
     }
     rewind(free);
   }
@@ -84,43 +106,52 @@ function energyAt(address: Address, count: number): number {
   return sum;
 }
 
-/** The rate log2(1 + SINR) of each stream with the exact MMSE combiner. A stream that nobody sends has rate 0. */
-export function scoreArrivals(arrivals: Matrix, { ueCount, ueAntennas: n, streams, noiseW }: Receivers): StreamScores {
-  const total = ueCount * streams;
+/**
+ * The rate log2(1 + SINR) of each stream with the exact MMSE combiner, for the UEs from `firstUe` on. A stream that
+ * nobody sends has rate 0.
+ */
+export function scoreArrivals(arrivals: Matrix, receivers: Receivers, firstUe = 0): StreamScores {
+  const { ueAntennas: n, streams, noiseW, subbands = 1 } = receivers;
+  const total = arrivals.cols;
   const row = total * SIZE;
   begin();
   const arrived = place(arrivals);
   const gram = reserve(n * n);
   const factor = reserve(n * n);
-  const combiners = reserve(streams * n);
+  const allCombiners = reserve(subbands * streams * n);
   const outputs = reserve(streams * total);
   const augmented = reserve(n * (total + n));
   const memory = reals();
-  const scores: StreamScores = { rates: [], combiners: [] };
-  for (let ue = 0; ue < ueCount; ue++) {
-    const a = arrived + ue * n * row;
-    kernels.outerSum(gram, a, SIZE, row, total, n);
-    let receivedW = 0;
-    for (let i = 0; i < n; i++) receivedW += memory[(gram >> 3) + 2 * i * (n + 1)];
-    if (receivedW > HIGH_SNR * noiseW) {
-      kernels.leastSquaresCombiners(combiners, a, n, total, ue * streams, streams, noiseW, augmented, factor);
-    } else {
-      kernels.transpose(combiners, a + ue * streams * SIZE, row, n, streams);
-      kernels.solveShifted(gram, n, noiseW, combiners, streams, factor);
-    }
-    kernels.product(outputs, row, SIZE, combiners, n * SIZE, SIZE, a, row, SIZE, streams, n, total, CONJUGATE_A);
-    const rates: number[] = [];
-    for (let s = 0; s < streams; s++) {
-      // The interference is summed without the signal, since subtracting it would cancel at a high SINR.
-      const own = ue * streams + s;
-      const first = outputs + s * row;
-      const signal = energyAt(first + own * SIZE, 1);
-      const interference = energyAt(first, own) + energyAt(first + (own + 1) * SIZE, total - own - 1);
-      const rest = interference + noiseW * energyAt(combiners + s * n * SIZE, n);
-      rates.push(signal > 0 ? Math.log1p(signal / rest) / Math.LN2 : 0);
+  const scores: StreamScores = { rates: [], sinrs: [], combiners: [] };
+  for (let index = 0; index < arrivals.rows / (subbands * n); index++) {
+    const firstStream = (firstUe + index) * streams;
+    const rates = new Array<number>(streams).fill(0);
+    for (let f = 0; f < subbands; f++) {
+      const a = arrived + (index * subbands + f) * n * row;
+      const combiners = allCombiners + f * streams * n * SIZE;
+      kernels.outerSum(gram, a, SIZE, row, total, n);
+      let receivedW = 0;
+      for (let i = 0; i < n; i++) receivedW += memory[(gram >> 3) + 2 * i * (n + 1)];
+      if (receivedW > HIGH_SNR * noiseW) {
+        kernels.leastSquaresCombiners(combiners, a, n, total, firstStream, streams, noiseW, augmented, factor);
+      } else {
+        kernels.transpose(combiners, a + firstStream * SIZE, row, n, streams);
+        kernels.solveShifted(gram, n, noiseW, combiners, streams, factor);
+      }
+      kernels.product(outputs, row, SIZE, combiners, n * SIZE, SIZE, a, row, SIZE, streams, n, total, CONJUGATE_A);
+      for (let s = 0; s < streams; s++) {
+        // The interference is summed without the signal, since subtracting it would cancel at a high SINR.
+        const own = firstStream + s;
+        const first = outputs + s * row;
+        const signal = energyAt(first + own * SIZE, 1);
+        const interference = energyAt(first, own) + energyAt(first + (own + 1) * SIZE, total - own - 1);
+        const sinr = signal > 0 ? signal / (interference + noiseW * energyAt(combiners + s * n * SIZE, n)) : 0;
+        scores.sinrs.push(sinr);
+        rates[s] += Math.log1p(sinr) / Math.LN2 / subbands;
+      }
     }
     scores.rates.push(rates);
-    scores.combiners.push(copyOut(combiners, streams, n));
+    scores.combiners.push(copyOut(allCombiners, subbands * streams, n));
   }
   return scores;
 }

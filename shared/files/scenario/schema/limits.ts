@@ -1,3 +1,4 @@
+import { interferersOf, subbandsOf } from './derived.js';
 import type { Scenario } from './types.js';
 
 /** Limits on a scenario file, so that a wrong or hostile one is refused quickly. */
@@ -25,9 +26,18 @@ export const SIZE_LIMITS: readonly SizeLimit[] = [
   },
   {
     what: 'channel coefficients',
-    formula: 'bs.count × bs.antennas × ue.count × ue.antennas',
+    formula: 'bs.count × bs.antennas × ue.count × ue.antennas × band.subbands',
+    max: 2 * MAX_COEFFICIENTS,
+    factors: ({ bs, ue, band }) => [bs.count, bs.antennas, ue.count, ue.antennas, band?.subbands ?? 1],
+  },
+  {
+    what: 'coefficients on reported links',
+    formula: '(feedback.interferers + 1) × bs.antennas × ue.count × ue.antennas × band.subbands',
     max: MAX_COEFFICIENTS,
-    factors: ({ bs, ue }) => [bs.count, bs.antennas, ue.count, ue.antennas],
+    factors: (scenario) => {
+      const { bs, ue } = scenario;
+      return [interferersOf(scenario) + 1, bs.antennas, ue.count, ue.antennas, subbandsOf(scenario)];
+    },
   },
   {
     what: 'stream rates in the result',
@@ -36,29 +46,33 @@ export const SIZE_LIMITS: readonly SizeLimit[] = [
     factors: ({ rounds, ue }) => [rounds + 1, ue.count, ue.streams],
   },
   {
-    what: 'received CSI-RS samples',
-    formula: 'bs.count × ue.count × ue.antennas × pilots.csiRsLength',
+    what: 'CSI-RS samples at one UE',
+    formula: 'bs.count × ue.antennas × pilots.csiRsLength × band.subbands',
     max: 2 * MAX_COEFFICIENTS,
-    factors: ({ bs, ue, pilots }) => [bs.count, ue.count, ue.antennas, pilots.csiRsLength],
+    factors: ({ bs, ue, pilots, band }) => [bs.count, ue.antennas, pilots.csiRsLength, band?.subbands ?? 1],
   },
   {
-    what: 'received DMRS samples',
-    formula: 'ue.count × ue.antennas × pilots.dmrsLength',
+    what: 'DMRS samples at one UE',
+    formula: 'ue.antennas × pilots.dmrsLength × band.subbands',
     max: MAX_COEFFICIENTS,
-    factors: ({ ue, pilots }) => [ue.count, ue.antennas, pilots.dmrsLength],
+    factors: ({ ue, pilots, band }) => [ue.antennas, pilots.dmrsLength, band?.subbands ?? 1],
   },
   {
     what: 'received SRS samples',
-    formula: 'bs.count × bs.antennas × ue.count × pilots.srsLength',
+    formula: 'bs.count × bs.antennas × ue.count × pilots.srsLength × band.subbands',
     max: 2 * MAX_COEFFICIENTS,
-    factors: ({ bs, ue, pilots, precoding }) =>
-      precoding.acquisition === 'srs' ? [bs.count, bs.antennas, ue.count, pilots.srsLength] : [],
+    factors: ({ bs, ue, pilots, precoding, band }) =>
+      precoding.acquisition === 'srs' ? [bs.count, bs.antennas, ue.count, pilots.srsLength, band?.subbands ?? 1] : [],
   },
   {
     what: 'transmitted pilot samples',
-    formula: 'bs.count × bs.antennas × (pilots.csiRsLength + pilots.dmrsLength)',
+    formula: 'bs.count × bs.antennas × (pilots.csiRsLength + pilots.dmrsLength × band.subbands)',
     max: MAX_COEFFICIENTS,
-    factors: ({ bs, pilots }) => [bs.count, bs.antennas, pilots.csiRsLength + pilots.dmrsLength],
+    factors: ({ bs, pilots, band }) => [
+      bs.count,
+      bs.antennas,
+      pilots.csiRsLength + pilots.dmrsLength * (band?.subbands ?? 1),
+    ],
   },
   {
     what: 'path coefficients of a moving channel',
@@ -72,5 +86,12 @@ export const SIZE_LIMITS: readonly SizeLimit[] = [
     formula: 'bs.count × bs.antennas',
     max: 4096,
     factors: ({ scheme, bs }) => (scheme.endsWith('-jt') ? [bs.count, bs.antennas] : []),
+  },
+  {
+    what: 'precoder coefficients in joint transmission',
+    formula: 'bs.count × bs.antennas × ue.count × ue.streams × band.subbands',
+    max: MAX_COEFFICIENTS / 2,
+    factors: ({ scheme, bs, ue, band }) =>
+      scheme.endsWith('-jt') ? [bs.count, bs.antennas, ue.count, ue.streams, band?.subbands ?? 1] : [],
   },
 ];

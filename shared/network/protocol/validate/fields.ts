@@ -1,6 +1,6 @@
 // Checks of the numbers and matrices in a peer's message. Each throws a ProtocolError that names the field.
 import { ProtocolError } from '../../../errors.js';
-import { type Matrix, normSquared, outerSum, subtract } from '../../../numeric/linalg/index.js';
+import { blockOf, type Matrix, normSquared, outerSum, subtract } from '../../../numeric/linalg/index.js';
 import { ACQUISITION, type Precoding, type Share } from '../messages.js';
 import type { RunSettings } from '../settings.js';
 
@@ -57,12 +57,22 @@ function checkMatrix(name: string, matrix: Matrix, [rows, cols]: Shape): number 
   throw new ProtocolError(`${name} holds ${matrix.data[at]} in ${place}.`);
 }
 
-/** The mean power over `symbols` symbols must keep to the limit. */
-export function checkPower(name: string, matrix: Matrix, shape: Shape, limitW: number, symbols: number): void {
-  const powerW = checkMatrix(name, matrix, shape) / symbols;
-  if (powerW > limitW * (1 + POWER_TOLERANCE)) {
+/** The mean power over `symbols` symbols must keep to the limit on each subband. `shape` is that of one. */
+export function checkPower(
+  name: string,
+  matrix: Matrix,
+  shape: Shape,
+  limitW: number,
+  symbols: number,
+  subbands = 1,
+): void {
+  const energy = checkMatrix(name, matrix, [subbands * shape[0], shape[1]]);
+  for (let f = 0; f < subbands; f++) {
+    const powerW = (subbands === 1 ? energy : normSquared(blockOf(matrix, f, subbands))) / symbols;
+    if (powerW <= limitW * (1 + POWER_TOLERANCE)) continue;
     const [sent, limit] = [powerW, limitW].map((watts) => Number(watts.toPrecision(8)));
-    throw new ProtocolError(`${name} has a power of ${sent} W, but the limit is ${limit} W.`);
+    const where = subbands === 1 ? '' : ` on subband ${f}`;
+    throw new ProtocolError(`${name} has a power of ${sent} W${where}, but the limit is ${limit} W.`);
   }
 }
 
@@ -76,15 +86,29 @@ export function checkPrecoding(precoding: Precoding, bs: number, run: RunState):
       throw new ProtocolError(`Stream ${stream} is not for bs${bs} to send: bs${settings.serving[ue]} serves ue${ue}.`);
     }
   }
-  checkPower('Precoding.precoders', precoders, [streams.length, settings.bsAntennas], settings.bsPowerW, 1);
+  checkPower(
+    'Precoding.precoders',
+    precoders,
+    [streams.length, settings.bsAntennas],
+    settings.bsPowerW,
+    1,
+    settings.subbands,
+  );
   if (ownCellRound !== undefined) checkRound('Precoding.own_cell_round', ownCellRound, run);
   if (otherCellRound !== undefined) checkRound('Precoding.other_cell_round', otherCellRound, run);
 }
 
 /** The receiver solves a system with these matrices, so anything but a covariance would spoil that node's precoders. */
-export function checkShare({ covariance, signal }: Share, streams: number, rank: number): void {
-  checkMatrix('Share.covariance', covariance, [rank, rank]);
-  if (signal) checkMatrix('Share.signal', signal, [streams, rank]);
+export function checkShare({ covariance, signal }: Share, streams: number, rank: number, subbands = 1): void {
+  checkMatrix('Share.covariance', covariance, [subbands * rank, rank]);
+  if (signal) checkMatrix('Share.signal', signal, [subbands * streams, rank]);
+  for (let f = 0; f < subbands; f++) {
+    checkCovariance(blockOf(covariance, f, subbands), signal && blockOf(signal, f, subbands));
+  }
+}
+
+function checkCovariance(covariance: Matrix, signal: Matrix | undefined): void {
+  const rank = covariance.rows;
   let trace = 0;
   for (let i = 0; i < rank; i++) trace += Math.abs(covariance.data[2 * i * (rank + 1)]);
   const slack = COVARIANCE_TOLERANCE * trace + SMALLEST_SLACK;

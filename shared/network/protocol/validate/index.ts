@@ -1,7 +1,8 @@
 // What a node may send, and to whom. The medium checks each message from a socket here before anything acts on it.
 import { ProtocolError } from '../../../errors.js';
+import { linkFormat } from '../formats.js';
 import { type Body, type BodyOf, type BodyType, type Message, type NodeId, nodeName, type Role } from '../messages.js';
-import { type RunSettings, reportFormat } from '../settings.js';
+import type { RunSettings } from '../settings.js';
 import { checkIndex, checkPower, checkPrecoding, checkRound, checkShare, type RunState } from './fields.js';
 import { checkPassedOnReports, checkUplinkReport } from './reports.js';
 
@@ -102,6 +103,7 @@ function checkToMedium(from: NodeId, body: Body, run: RunState): void {
         [settings.bsAntennas, settings.dmrsLength],
         settings.bsPowerW,
         settings.dmrsLength,
+        settings.subbands,
       );
     }
     if (body.precoding) checkPrecoding(body.precoding, from.id, run);
@@ -176,7 +178,7 @@ function checkIteration({ reports, shares }: BodyOf<'iteration'>, from: NodeId, 
   const { settings } = run;
   checkPassedOnReports(reports, from.id, to, run);
   if (reports.some(({ kind }) => kind !== 'csi')) throw new ProtocolError('An Iteration holds CSI reports only.');
-  const rank = reportFormat(settings, 'csi').rows;
+  const rank = linkFormat(settings, { kind: 'csi' }).rows;
   const seen = new Set<number>();
   for (const share of shares) {
     const { ue } = share;
@@ -184,6 +186,7 @@ function checkIteration({ reports, shares }: BodyOf<'iteration'>, from: NodeId, 
     if (seen.has(ue)) throw new ProtocolError(`The Iteration has two shares for ue${ue}.`);
     seen.add(ue);
     if (share.signal) checkServes(from.id, ue, settings);
-    checkShare(share, settings.streams, rank);
+    const chosen = settings.chooseStreams ? Math.min(Math.max(share.covariance.cols, 1), settings.streams) : undefined;
+    checkShare(share, chosen ?? settings.streams, chosen ?? rank, settings.subbands);
   }
 }

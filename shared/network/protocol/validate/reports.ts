@@ -1,15 +1,20 @@
 // Checks of a report, on the uplink and on the backhaul. Each throws a ProtocolError.
 
 import { messageOf, ProtocolError } from '../../../errors.js';
-import { checkPayload, decodeWeights } from '../../../radio/codebook/index.js';
+import { checkPayloadLength } from '../../../radio/codebook/bits.js';
+import { decodeWeights } from '../../../radio/codebook/index.js';
+import type { Coding, LinkFormat } from '../../../radio/feedback/index.js';
+import { builtInCoding, linkFormat, weightCount } from '../formats.js';
 import { ACQUISITION, type LinkReport, type NodeId, type Report } from '../messages.js';
-import { reportFormat } from '../settings.js';
 import { checkAscending, checkIndex, checkRound, type RunState } from './fields.js';
 
 export function checkUplinkReport(report: Report, ue: number, run: RunState): void {
   if (report.ue !== ue) throw new ProtocolError(`Report.ue is ${report.ue}, but the sender is ue${ue}.`);
   if (report.kind === 'csi' && run.settings.srs) {
     throw new ProtocolError('This run acquires the channel from uplink pilots, so a UE sends no CSI report.');
+  }
+  if (report.sgcs !== undefined && !(report.sgcs >= 0 && report.sgcs <= 1)) {
+    throw new ProtocolError(`Report.sgcs is ${report.sgcs}, but must be from 0 to 1.`);
   }
   checkReport(report, run);
   checkHasServingLink(report, run);
@@ -59,31 +64,51 @@ function checkReport(report: Report, run: RunState): void {
   );
   checkAscending('Report.covered_bs', report.coveredBs, settings.bsCount);
 
-  const format = reportFormat(settings, kind);
+  checkStreams(report, run);
+  const [format, coding] = [linkFormat(settings, report), builtInCoding(settings, kind)];
   for (const link of links) {
     try {
-      checkPayload(link.payload, format);
+      checkPayload(link, format, coding);
     } catch (error) {
       throw new ProtocolError(`The payload of ue${ue} on the link from bs${link.bs} is unusable. ${messageOf(error)}`);
     }
-    checkStates(link, round, kind === 'csi' ? 'plain' : settings.feedbackScheme);
+    checkStates(link, round, coding?.chained ?? false);
   }
 
   if (!weights?.length) return;
   if (kind !== 'ecsi' || !settings.weighted) {
     throw new ProtocolError('Only the ECSI reports of a run with precoding.weighted carry weights.');
   }
-  decodeWeights(weights, settings.streams);
+  decodeWeights(weights, weightCount(settings, report));
 }
 
-/** Another coding may use these two fields as it likes. */
-function checkStates({ state, base }: LinkReport, round: number, coding: string): void {
-  if (coding === 'plain' && (state !== 0 || base !== 0)) {
+function checkStreams({ streams }: Report, { settings }: RunState): void {
+  if (!settings.chooseStreams) {
+    if (streams !== undefined) throw new ProtocolError('Report.streams is only for a run with choose_streams.');
+  } else if (!streams || streams > settings.streams) {
+    throw new ProtocolError(`Report.streams is ${streams ?? 'missing'}, but must be from 1 to ${settings.streams}.`);
+  }
+}
+
+/** Without a built-in coding, the payload is a plug-in's, and only its length can be checked. */
+function checkPayload(link: LinkReport, { codebook, rows }: LinkFormat, coding: Coding | undefined): void {
+  const { payload, bitCount } = link;
+  const fixed = coding && codebook.fixedBits?.(rows);
+  if (fixed === undefined && bitCount === undefined) throw new ProtocolError('LinkReport.bit_count is missing.');
+  if (fixed !== undefined && bitCount !== undefined && bitCount !== fixed) {
+    throw new ProtocolError(`LinkReport.bit_count is ${bitCount}, but every such report has ${fixed} bits.`);
+  }
+  if (coding) codebook.check(link, rows);
+  else checkPayloadLength('report', payload, bitCount ?? 0);
+}
+
+function checkStates({ state, base }: LinkReport, round: number, chained: boolean): void {
+  if (!chained && (state !== 0 || base !== 0)) {
     throw new ProtocolError(
       `LinkReport.state and base are ${state} and ${base}, but must be 0: it is not differential.`,
     );
   }
-  if (coding !== 'differential') return;
+  if (!chained) return;
   if (state !== round + 1)
     throw new ProtocolError(`LinkReport.state is ${state}, but must be ${round + 1} in round ${round}.`);
   if (base >= state) throw new ProtocolError(`LinkReport.base is ${base}, but must be below its state, ${state}.`);

@@ -61,18 +61,10 @@ function slowDraw(bits: u64): f64 {
   }
 }
 
-/** Adds N(0, deviation²) to `count` real numbers. The four words are the generator's whole state. */
-export function addGaussian(
-  x: usize,
-  count: usize,
-  deviation: f64,
-  word0: u32,
-  word1: u32,
-  word2: u32,
-  word3: u32,
-): void {
-  let s0 = (u64(word0) << 32) | u64(word1);
-  let s1 = (u64(word2) << 32) | u64(word3) | 1;
+/** Adds N(0, deviation²) to `count` real numbers, and advances the generator's 16 bytes of `state`. */
+export function addGaussian(x: usize, count: usize, deviation: f64, state: usize): void {
+  let s0 = load<u64>(state);
+  let s1 = load<u64>(state, 8);
   for (let at = x; at < x + 8 * count; at += 8) {
     const bits = rotl<u64>(s0 + s1, 17) + s0;
     s1 ^= s0;
@@ -83,4 +75,6 @@ export function addGaussian(
     if (abs(value) >= load<f64>(edge, 8)) value = slowDraw(bits);
     store<f64>(at, load<f64>(at) + deviation * value);
   }
+  store<u64>(state, s0);
+  store<u64>(state, s1, 8);
 }

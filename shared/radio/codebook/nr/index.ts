@@ -46,7 +46,7 @@ class NrCodebook implements Codebook {
   constructor(
     codebook: NrCodebookName,
     { nr = NR_DEFAULTS, normBits }: CodebookKeys,
-    private readonly shape: LinkShape & { kind?: string },
+    private readonly shape: LinkShape,
   ) {
     const { panel, subbands, maxRows, unit } = shape;
     this.config = { codebook, columns: panel.columns, rows: panel.rows, subbands, maxRank: maxRows, ...nr };

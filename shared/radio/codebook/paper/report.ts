@@ -1,12 +1,12 @@
-import { ProtocolError } from '../../errors.js';
-import { kernels } from '../../numeric/linalg/kernels.js';
-import { unfilled } from '../../numeric/linalg/matrix.js';
-import { begin, copyBytesOut, place, reals, reserve, SIZE } from '../../numeric/linalg/workspace.js';
-import type { BeamRows } from './beam-rows.js';
-import { BitReader, checkPayloadLength } from './bits.js';
+import { ProtocolError } from '../../../errors.js';
+import { kernels } from '../../../numeric/linalg/kernels.js';
+import { unfilled } from '../../../numeric/linalg/matrix.js';
+import { begin, copyBytesOut, place, reals, reserve, SIZE } from '../../../numeric/linalg/workspace.js';
+import type { BeamRows } from '../beam-rows.js';
+import { BitReader, checkPayloadLength } from '../bits.js';
+import { amplitudeLevels, NORM_FLOOR_DB, NORM_SPAN_DB, normLevels, phaseLevels } from '../quantizer.js';
 import { beamIndexBits, type ReportFormat, reportBits } from './format.js';
 import { decodeLossless, encodeLossless } from './lossless.js';
-import { amplitudeLevels, NORM_FLOOR_DB, NORM_SPAN_DB, normLevels, phaseLevels } from './quantizer.js';
 
 function checkShape({ beams, rows }: BeamRows, format: ReportFormat): void {
   if (rows.rows !== format.rows || rows.cols !== format.beams || beams.length !== format.beams) {

@@ -1,6 +1,6 @@
-import { ProtocolError } from '../../errors.js';
-import { zeros } from '../../numeric/linalg/index.js';
-import { type BeamRows, expandBeams } from './beam-rows.js';
+import { ProtocolError } from '../../../errors.js';
+import { zeros } from '../../../numeric/linalg/index.js';
+import { type BeamRows, expandBeams } from '../beam-rows.js';
 import type { ReportFormat } from './format.js';
 
 /** Far above any real coefficient, and low enough that the precoder's squares and cubes stay finite. */

@@ -1,40 +1,40 @@
-import { decodeWeights, type ReportFormat } from '../../radio/codebook/index.js';
-import { type FeedbackScheme, feedbackScheme, type LinkDecoder } from '../../radio/feedback/index.js';
+import { decodeWeights } from '../../radio/codebook/index.js';
+import type { LinkDecoder, LinkFormat } from '../../radio/feedback/index.js';
+import { linkFormat, weightCount } from '../protocol/formats.js';
 import type { BodyOf, Report } from '../protocol/messages.js';
-import { type RunSettings, reportFormat } from '../protocol/settings.js';
 import type { KnownLink } from './design.js';
 import type { Membership } from './membership.js';
+import type { Setup } from './setup.js';
 
 interface Entry {
   /** The round of the newest word on this link, be it that the link is no longer reported. */
   round: number;
   link?: KnownLink;
   decoder?: LinkDecoder;
+  /** The decoder's. It changes with the number of streams that the UE takes. */
+  format?: LinkFormat;
 }
 
 /** The newest effective channels from one BS to the UEs. */
-export class EffectiveStore {
+export class LinkStore {
   /** Reports have changed the links since they were last read. */
   changed = false;
 
   private readonly entries: (Entry | undefined)[];
-  private readonly scheme: FeedbackScheme;
-  private readonly format: ReportFormat;
 
   constructor(
     private readonly bs: number,
-    private readonly settings: RunSettings,
+    private readonly setup: Setup,
     private readonly members: Membership,
   ) {
-    this.entries = new Array(settings.ueCount).fill(undefined);
-    this.scheme = feedbackScheme(settings.feedbackScheme);
-    this.format = reportFormat(settings, 'ecsi');
+    this.entries = new Array(setup.ueCount).fill(undefined);
   }
 
   /** Takes an ECSI report. One without this BS's link voids what is held. Returns a request if it does not fit. */
-  absorb({ ue, round, links, weights }: Report): BodyOf<'resync'> | undefined {
+  absorb(report: Report): BodyOf<'resync'> | undefined {
+    const { ue, round, links, weights } = report;
     if (!this.members.isServed(ue)) return undefined;
-    const { bs } = this;
+    const { bs, setup } = this;
     const entry = this.entries[ue];
     const coded = links.find((link) => link.bs === bs);
     if (!coded) {
@@ -42,11 +42,12 @@ export class EffectiveStore {
       this.entries[ue] = { round };
       return undefined;
     }
-    const decoder = entry?.decoder ?? this.scheme.decoder(this.format);
+    const format = linkFormat(setup, report);
+    const decoder = (entry?.format === format && entry.decoder) || setup.coding().decoder(format);
     const channels = decoder.decode(coded);
     if (!channels) return { type: 'resync', ue, bs, held: decoder.held ?? 0, rejected: coded.state };
-    const decodedWeights = weights?.length ? decodeWeights(weights, this.settings.streams) : undefined;
-    this.entries[ue] = { round, decoder, link: { ue, round, channels, weights: decodedWeights } };
+    const decodedWeights = weights?.length ? decodeWeights(weights, weightCount(setup, report)) : undefined;
+    this.entries[ue] = { round, decoder, format, link: { ue, round, channels, weights: decodedWeights } };
     this.changed = true;
     return undefined;
   }
@@ -57,7 +58,7 @@ export class EffectiveStore {
       const entry = this.entries[link.ue];
       const withdrawn = entry && !entry.link && entry.round > link.round;
       if (withdrawn || !this.members.isServed(link.ue)) continue;
-      this.entries[link.ue] = { round: link.round, decoder: entry?.decoder, link };
+      this.entries[link.ue] = { ...entry, round: link.round, link };
     }
     this.changed = false;
   }

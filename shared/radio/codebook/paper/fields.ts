@@ -1,6 +1,6 @@
-import { BitReader } from './bits.js';
+import { BitReader } from '../bits.js';
+import { amplitudeLevels, normLevels } from '../quantizer.js';
 import { beamIndexBits, LOSSLESS_BITS, type ReportFormat } from './format.js';
-import { amplitudeLevels, normLevels } from './quantizer.js';
 import { decodeReport } from './report.js';
 
 /** One field of a packed report. */

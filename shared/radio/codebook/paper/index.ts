@@ -1,0 +1,64 @@
+// The paper's codebook behind the seam. On subbands the beams stand once, and each subband's rows follow in turn.
+import type { Matrix } from '../../../numeric/linalg/index.js';
+import { portsOf } from '../../array/panel.js';
+import { type BeamRows, csiRows, expandBeams, strongestBeams } from '../beam-rows.js';
+import type { Codebook, CodebookKeys, CodebookMaker, LinkShape, Packed, PayloadDescription } from '../codebook.js';
+import { reportFields } from './fields.js';
+import { type ReportFormat, reportBits } from './format.js';
+import { checkPayload, decodeReport, encodeReport } from './report.js';
+
+class PaperCodebook implements Codebook {
+  private readonly subbands: number;
+  private readonly common: Omit<ReportFormat, 'rows'>;
+  private readonly formats: ReportFormat[] = [];
+
+  constructor({ beams, amplitudeBits, phaseBits, normBits }: CodebookKeys, shape: LinkShape, lossless: boolean) {
+    const [antennas, unit] = [portsOf(shape.panel), shape.unit];
+    this.subbands = shape.subbands;
+    this.common = { antennas, beams: lossless ? antennas : beams, amplitudeBits, phaseBits, normBits, unit, lossless };
+  }
+
+  packChannel(estimate: Matrix, rows: number): Packed {
+    const report = csiRows(estimate, { beams: this.common.beams, rows }, this.subbands);
+    return { payload: encodeReport(report, this.format(rows)) };
+  }
+
+  pack(rows: Matrix): Packed {
+    return { payload: encodeReport(strongestBeams(rows, this.common.beams), this.format(rows.rows / this.subbands)) };
+  }
+
+  unpack(packed: Packed, rows: number): Matrix {
+    return expandBeams(this.unpackColumns(packed, rows), this.common.antennas);
+  }
+
+  unpackColumns({ payload }: Packed, rows: number): BeamRows {
+    return decodeReport(payload, this.format(rows));
+  }
+
+  check({ payload }: Packed, rows: number): void {
+    checkPayload(payload, this.format(rows));
+  }
+
+  describe(packed: Packed, rows: number): PayloadDescription {
+    const fields = reportFields(packed.payload, this.format(rows)).map((field) =>
+      field.row === undefined || this.subbands === 1
+        ? field
+        : { ...field, subband: Math.floor(field.row / rows), row: field.row % rows },
+    );
+    return { beams: [...this.unpackColumns(packed, rows).beams], fields };
+  }
+
+  fixedBits(rows: number): number {
+    return reportBits(this.format(rows));
+  }
+
+  private format(rows: number): ReportFormat {
+    this.formats[rows] ??= { ...this.common, rows: this.subbands * rows };
+    return this.formats[rows];
+  }
+}
+
+export const paper: CodebookMaker = (keys, shape) => new PaperCodebook(keys, shape, false);
+
+/** All beams, unquantized. */
+export const lossless: CodebookMaker = (keys, shape) => new PaperCodebook(keys, shape, true);
