@@ -61,7 +61,14 @@ function bodyToWire(body: Body): WireEnvelope {
       return { iteration: { id: body.id, reports: body.reports.map(report), shares } };
     }
     case 'hello':
-      return { hello: { ...body, role: ROLE_CODES[body.role], plugins: body.plugins?.slice(), features: body.features?.slice() } };
+      return {
+        hello: {
+          ...body,
+          role: ROLE_CODES[body.role],
+          plugins: body.plugins?.slice(),
+          features: body.features?.slice(),
+        },
+      };
     case 'runStart':
       return { runStart: { settings: { ...body.settings, serving: unchanged(body.settings.serving) } } };
     case 'presence':

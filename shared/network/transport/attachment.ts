@@ -1,6 +1,7 @@
 import { hostname } from 'node:os';
 import { messageOf, ProtocolError } from '../../errors.js';
 import type { Plugins } from '../../radio/plugins.js';
+import { FEATURES } from '../protocol/features.js';
 import { type BodyOf, type Interface, nodeName, PROTOCOL_VERSION, type Role } from '../protocol/messages.js';
 import type { NodeFactory } from '../runtime/node.js';
 import { dial, TokenRefusedError } from './dial.js';
@@ -94,7 +95,7 @@ export class Attachment {
       },
     );
     const identity = { role, id, session, pid: process.pid, host: hostname(), plugins: this.options.plugins?.ids };
-    port.send([{ body: { type: 'hello', protocolVersion: PROTOCOL_VERSION, ...identity } }]);
+    port.send([{ body: { type: 'hello', protocolVersion: PROTOCOL_VERSION, features: FEATURES, ...identity } }]);
   }
 
   private welcomed(index: number, { id, session, heartbeatMs }: BodyOf<'welcome'>): void {
