@@ -8,12 +8,6 @@ import { type PluginFlags, pluginsOf } from '../plugins.js';
 import { type Outcome, type PlayFlags, play } from '../run/play.js';
 import { showRunProgress } from '../run/progress.js';
 import { formatRunReport } from '../run/report.js';
-<<<<<<< HEAD
-import { runWarnings } from './warnings.js';
-=======
-import { interruption } from './interrupt.js';
-import { tokenFromEnvironment } from './options.js';
->>>>>>> ef2892e (Run subbands, panels, codebooks, codings and designs through their seams)
 
 export interface RunFlags extends PlayFlags, PluginFlags {
   set?: string[];
