@@ -69,9 +69,11 @@ services:
   validate:
     <<: *service
     command: [validate, "/scenarios/${ECSI_SCENARIO:-paper.yaml}"]
+    environment: *plugin-environment
     network_mode: none
     volumes:
       - ./scenarios:/scenarios:ro
+      - *plugins
 
   medium:
     <<: *service

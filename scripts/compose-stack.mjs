@@ -67,7 +67,11 @@ export async function createStack(tools, owner) {
   const port = await freePort();
   const file = fs.readFileSync('docker-compose.yml', 'utf8');
   if (!file.includes(PUBLISHED_PORT)) throw new Error(`docker-compose.yml does not publish ${PUBLISHED_PORT}.`);
-  fs.writeFileSync(path.join(folder, 'docker-compose.yml'), file.replace(PUBLISHED_PORT, `127.0.0.1:${port}:8080`));
+  // The copy has no sources to build from.
+  const copy = file
+    .replace(PUBLISHED_PORT, `127.0.0.1:${port}:8080`)
+    .replace('pull_policy: build', 'pull_policy: never');
+  fs.writeFileSync(path.join(folder, 'docker-compose.yml'), copy);
   for (const name of ['scenarios', 'examples/plugins']) fs.cpSync(name, path.join(folder, name), { recursive: true });
   for (const owned of [folder, path.join(folder, 'scenarios')]) fs.chownSync(owned, owner.uid, owner.gid);
 
