@@ -78,10 +78,11 @@ export async function runOnce(file: string | undefined, flags: RunFlags): Promis
   }
 
   // One file that cannot be written must not cost the others.
+  const { out } = flags;
   const writes = await Promise.allSettled([
     (async () => capture?.close(result.scenario))().then(() => flags.capture ?? []),
     exporter?.finish(result) ?? [],
-    flags.out === undefined ? [] : (await import('../run/output.js')).writeRunOutput(flags.out, result),
+    out === undefined ? [] : import('../run/output.js').then(({ writeRunOutput }) => writeRunOutput(out, result)),
   ]);
   if (!error) process.stdout.write(`${flags.json ? JSON.stringify(result) : formatRunReport(result)}\n`);
   const written = writes.flatMap((write) => (write.status === 'fulfilled' ? write.value : []));

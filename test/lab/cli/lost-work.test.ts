@@ -69,3 +69,12 @@ test.for([
     await next.close();
   },
 );
+
+test('a capture on a full disk is named with the cause, and costs no other output', async ({ skip }) => {
+  skip(!existsSync('/dev/full'), 'This system has no /dev/full.');
+  const cwd = scratchFolder();
+  const flags = ['--set', 'rounds=0', '--in-process', '--capture', '/dev/full', '--out', '.'];
+  const { status, stderr } = await startCli(['run', ...ENDLESS.slice(0, -2), ...flags], { cwd }).exited;
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/\nerror: .*\/dev\/full.*ENOSPC.*\n$/)]);
+  expect(existsSync(join(cwd, 'result.json'))).toBe(true);
+});
