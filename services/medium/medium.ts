@@ -1,9 +1,7 @@
 import { EventEmitter } from 'node:events';
 import { statSync } from 'node:fs';
 import type { NodeInfo, RunResult } from '../../shared/files/result/types.js';
-import { describeChannelFile } from '../../shared/files/scenario/describe.js';
 import type { PreparedScenario } from '../../shared/files/scenario/schema/types.js';
-import { scenarioWarnings } from '../../shared/files/scenario/warnings.js';
 import { decodeEnvelope } from '../../shared/network/protocol/codec.js';
 import type { Interface } from '../../shared/network/protocol/messages.js';
 import { SILENT_BEATS } from '../../shared/network/transport/limits.js';
@@ -17,6 +15,7 @@ import type { Peer } from './nodes/peer.js';
 import { Registry } from './nodes/registry.js';
 import { Run, type RunContext } from './run.js';
 import { Archive } from './store/archive.js';
+import { type Submission, submissionOf } from './submission/check.js';
 import {
   type MediumEvents,
   type RunCapture,
@@ -142,17 +141,17 @@ export class Medium extends EventEmitter<MediumEvents> {
   }
 
   /** Queues a run. It starts when no other is under way and its nodes are attached. */
-  submit(prepared: PreparedScenario, options: SubmitOptions = {}): RunSummary {
+  submit(prepared: PreparedScenario | Submission, options: SubmitOptions = {}): RunSummary {
     if (this.closed) throw new RunStateError('The medium is shutting down.');
     if (this.unfinished.size > MAX_WAITING_RUNS)
       throw new RunStateError(`${MAX_WAITING_RUNS} runs are waiting already.`);
     checkFrameSize(prepared.scenario);
+    const submission = 'warnings' in prepared ? prepared : submissionOf(prepared);
+    const { channelSummary, warnings } = submission;
     const id = this.archive.store?.claimId() ?? String(++this.lastId);
-    const channel = describeChannelFile(prepared);
-    const warnings = [...(channel?.warnings ?? []), ...scenarioWarnings(prepared)];
-    const run = new Run(id, prepared, { ...options, warnings }, this.context);
+    const run = new Run(id, submission, options, this.context);
     this.unfinished.set(id, run);
-    if (channel) this.log.info(run.place, `Channel ${channel.summary}`);
+    if (channelSummary) this.log.info(run.place, `Channel ${channelSummary}`);
     for (const warning of warnings) this.log.warn(run.place, warning);
     run.announce();
     this.startNext();
@@ -285,6 +284,7 @@ export class Medium extends EventEmitter<MediumEvents> {
     const { active } = this;
     this.registry.beat(active?.execution?.allowanceMs ?? 0);
     active?.execution?.beat(active.state === 'paused');
+    for (const run of this.active ? [this.active] : this.waiting()) run.cast.explainLacks();
     const next = this.active ?? this.waiting().at(0);
     if (!next || next.ending) return;
     this.registry.fillGaps(next.cast.needs);

@@ -2,7 +2,6 @@ import type { EventEmitter } from 'node:events';
 import { messageOf } from '../../shared/errors.js';
 import { resultDiffer } from '../../shared/files/result/delta.js';
 import type { RunResult } from '../../shared/files/result/types.js';
-import type { PreparedScenario } from '../../shared/files/scenario/schema/types.js';
 import { type NodeId, nodeName } from '../../shared/network/protocol/messages.js';
 import type { Logger } from '../../shared/network/transport/log.js';
 import { Execution } from './execution/execution.js';
@@ -13,6 +12,7 @@ import type { Peer } from './nodes/peer.js';
 import type { Registry } from './nodes/registry.js';
 import type { Archive } from './store/archive.js';
 import { progressOf } from './store/store.js';
+import type { Submission } from './submission/check.js';
 import type { MediumEvents, RunState, RunSummary, SubmitOptions } from './types.js';
 
 /** The rounds of a run under way reach the disk this often. */
@@ -54,8 +54,8 @@ export class Run {
 
   constructor(
     readonly id: string,
-    private readonly prepared: PreparedScenario,
-    private readonly options: SubmitOptions & { warnings: string[] },
+    private readonly prepared: Submission,
+    private readonly options: SubmitOptions,
     private readonly context: RunContext,
   ) {
     this.cast = new Cast(Number(id), prepared, context.registry);
@@ -81,7 +81,7 @@ export class Run {
       name,
       state,
       scenario: this.prepared.scenario,
-      warnings: this.options.warnings,
+      warnings: this.prepared.warnings,
       ...progressOf(result),
       partial: undefined,
       ...this.times,
@@ -109,8 +109,10 @@ export class Run {
     log.info(this.place, 'Started');
     const capture = store && limitMb > 0 ? { path: store.capturePath(this.id), limitMb } : undefined;
     const setup = { number: Number(this.id), heartbeatMs, rejoinBeats, capture };
+    const { scenario, channelFile } = this.prepared;
     // An observer's functions cannot be called from another thread.
-    const threaded = threads && !this.options.observer && isLarge(this.prepared.scenario);
+    const threaded =
+      threads && !this.options.observer && (isLarge(scenario) || (scenario.channel.file !== undefined && !channelFile));
     try {
       this.execution = new (threaded ? ThreadedExecution : Execution)(
         this.prepared,

@@ -3,6 +3,7 @@ import { type FastifyInstance, fastify } from 'fastify';
 import { InputError, messageOf } from '../../shared/errors.js';
 import { Medium, type MediumOptions } from './medium.js';
 import { registerSockets } from './nodes/sockets.js';
+import { Sweeps, type SweepsOptions } from './sweeps/sweeps.js';
 
 const LOOPBACK_OF: Record<string, string | undefined> = { '0.0.0.0': '127.0.0.1', '::': '::1' };
 
@@ -13,7 +14,7 @@ function noCompiler(): never {
   throw new Error('A route with a schema must bring its own compilers.');
 }
 
-export interface ServerOptions extends MediumOptions {
+export interface ServerOptions extends MediumOptions, SweepsOptions {
   /** 127.0.0.1 by default. */
   host?: string;
   /** By default, any free one. */
@@ -37,14 +38,15 @@ export interface MediumServer {
 export async function startMedium(options: ServerOptions): Promise<MediumServer> {
   const { host = '127.0.0.1', port = 0, token, dataDir, plugins, api = true } = options;
   const medium = new Medium({ threads: api, ...options });
+  const sweeps = new Sweeps(options);
   const app = fastify({ forceCloseConnections: true, schemaController: { compilersFactory: NO_COMPILERS } });
   async function close(): Promise<void> {
-    await medium.close();
+    await Promise.all([medium.close(), sweeps.close()]);
     await app.close();
   }
 
   await registerSockets(app, medium, token);
-  if (api) await (await import('./api/index.js')).registerApi(app, medium, { token, dataDir, plugins });
+  if (api) await (await import('./api/index.js')).registerApi(app, medium, { token, dataDir, plugins, sweeps });
   await app.ready();
   try {
     await app.listen({ host, port });

@@ -1,6 +1,8 @@
 import { Readable } from 'node:stream';
 import type { FastifyInstance } from 'fastify';
 import type { Medium } from '../medium.js';
+import { summaryOfSweep } from '../sweeps/sweep.js';
+import type { Sweeps } from '../sweeps/sweeps.js';
 import { addRoute } from './route.js';
 import { STATUS, type Status } from './shapes.js';
 import { summaryOf } from './summary.js';
@@ -85,17 +87,23 @@ export class Feed {
   }
 }
 
-export function addFeedRoute(app: FastifyInstance, medium: Medium): void {
+export function addFeedRoute(app: FastifyInstance, medium: Medium, sweeps: Sweeps): void {
   const startedAt = new Date().toISOString();
   const feed = new Feed(
-    (): Status => ({ startedAt, nodes: medium.nodes(), runs: medium.runs().map(summaryOf), sweeps: [] }),
+    (): Status => ({
+      startedAt,
+      nodes: medium.nodes(),
+      runs: medium.runs().map(summaryOf),
+      sweeps: sweeps.list().map(summaryOfSweep),
+    }),
   );
   for (const event of ['nodes', 'state', 'round', 'archive'] as const) medium.on(event, () => feed.changed());
+  sweeps.on('change', () => feed.changed());
   app.addHook('preClose', async () => feed.close());
 
   addRoute(app, 'GET /api/events', {
     name: 'followStatus',
-    summary: 'The nodes and runs as server-sent events',
+    summary: 'The nodes, runs and sweeps as server-sent events',
     description: `Each event replaces the one before. They are at least ${MIN_INTERVAL_MS} ms apart, and a slow reader skips some.`,
     answer: STATUS,
     contentType: 'text/event-stream',

@@ -6,6 +6,8 @@ import { FILE_LIMITS } from '../../../shared/files/scenario/schema/limits.js';
 import { PACKAGE_ROOT } from '../../../shared/package.js';
 import type { Plugins } from '../../../shared/radio/plugins.js';
 import type { Medium } from '../medium.js';
+import { preparer } from '../submission/prepare.js';
+import type { Sweeps } from '../sweeps/sweeps.js';
 import { isAuthorized, readOnlyToken } from './auth.js';
 import { addChangeRoutes } from './change-routes.js';
 import { addControlRoutes } from './control-routes.js';
@@ -20,6 +22,7 @@ import { addRoute } from './route.js';
 import { addRunRoutes } from './run-routes.js';
 import { addScenarioRoutes } from './scenario-routes.js';
 import { ACCESS, type AccessInfo, NODES } from './shapes.js';
+import { addSweepRoutes } from './sweep-routes.js';
 import { Tickets } from './tickets.js';
 
 export interface ApiOptions {
@@ -28,12 +31,13 @@ export interface ApiOptions {
   dataDir?: string;
   /** Those that a request may name. */
   plugins?: Plugins;
+  sweeps: Sweeps;
 }
 
 async function addApiRoutes(
   app: FastifyInstance,
   medium: Medium,
-  { token, dataDir, plugins }: ApiOptions,
+  { token, dataDir, plugins, sweeps }: ApiOptions,
 ): Promise<void> {
   const tickets = new Tickets();
   guardRoutes(app, token, tickets);
@@ -69,13 +73,15 @@ async function addApiRoutes(
     answer: NODES,
     handle: () => medium.nodes(),
   });
-  addFeedRoute(app, medium);
-  addScenarioRoutes(app, medium, dataDir, plugins);
+  addFeedRoute(app, medium, sweeps);
+  const prepare = preparer(dataDir, plugins);
+  addScenarioRoutes(app, medium, prepare);
   addRunRoutes(app, medium, new ResultCache(medium));
   addControlRoutes(app, medium);
   addChangeRoutes(app, medium);
   addDownloadRoutes(app, medium, tickets);
   addMessageRoutes(app, medium);
+  addSweepRoutes(app, medium, sweeps, prepare);
 }
 
 /** Serves the HTTP API and the dashboard. Call it before the first run starts, or that run's messages are not listed. */

@@ -1,34 +1,24 @@
 import type { FastifyInstance, FastifyReply } from 'fastify';
 import { InputError } from '../../../shared/errors.js';
-import {
-  describeChannelFile,
-  listPresets,
-  type PreparedScenario,
-  parseScenario,
-  prepareScenario,
-  type ScenarioInput,
-  scenarioJsonSchema,
-  scenarioWarnings,
-  valueAt,
-} from '../../../shared/files/scenario/index.js';
-import type { Plugins } from '../../../shared/radio/plugins.js';
+import { listPresets, type ScenarioInput, scenarioJsonSchema } from '../../../shared/files/scenario/index.js';
 import type { Medium } from '../medium.js';
+import type { Submission } from '../submission/check.js';
+import type { Prepare, Source } from '../submission/prepare.js';
 import { addRoute, flag, parseJson } from './route.js';
 import { PRESETS, RUN_SUMMARY, VALIDATION, type Validation } from './shapes.js';
 import { RUN_NAME, summaryOf } from './summary.js';
 
 /** JSON, or YAML under any other content type. An empty body is the paper's scenario. */
-function readScenario(body: string, { request }: FastifyReply): ScenarioInput {
-  if (body.trim() === '') return {};
+function readScenario(body: string, { request }: FastifyReply): Source {
+  if (body.trim() === '') return { input: {} };
   const json = /\bjson\b/i.test(request.headers['content-type'] ?? '');
-  return json ? (parseJson(body) as ScenarioInput) : parseScenario(body, 'The body');
+  return json ? { input: parseJson(body) as ScenarioInput } : { text: body };
 }
 
-async function validate(prepare: () => Promise<PreparedScenario>): Promise<Validation> {
+async function validate(prepare: () => Promise<Submission>): Promise<Validation> {
   try {
-    const prepared = await prepare();
-    const warnings = [...(describeChannelFile(prepared)?.warnings ?? []), ...scenarioWarnings(prepared)];
-    return { valid: true, problems: [], scenario: prepared.scenario, warnings };
+    const { scenario, warnings } = await prepare();
+    return { valid: true, problems: [], scenario, warnings };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const problems = error.problems.length > 0 ? [...error.problems] : [{ key: '', message: error.message }];
@@ -36,22 +26,8 @@ async function validate(prepare: () => Promise<PreparedScenario>): Promise<Valid
   }
 }
 
-/** Without a data folder, a request can name no file. */
-export function addScenarioRoutes(
-  app: FastifyInstance,
-  medium: Medium,
-  dataDir: string | undefined,
-  plugins?: Plugins,
-): void {
+export function addScenarioRoutes(app: FastifyInstance, medium: Medium, prepare: Prepare): void {
   const { $schema: _, ...body } = scenarioJsonSchema();
-  const prepare = async (text: string, reply: FastifyReply): Promise<PreparedScenario> => {
-    const input = readScenario(text, reply);
-    if (dataDir === undefined && valueAt(input, 'channel.file') !== undefined) {
-      const message = 'channel.file needs a data folder, and the medium has none. Start it with --data-dir.';
-      throw new InputError(message, [{ key: 'channel.file', message }]);
-    }
-    return prepareScenario(input, { dataDir, plugins });
-  };
 
   addRoute(app, 'POST /api/runs', {
     name: 'submitRun',
@@ -65,7 +41,7 @@ export function addScenarioRoutes(
     status: 201,
     answer: RUN_SUMMARY,
     handle: async ({ paused, name }, { body, reply }) =>
-      summaryOf(medium.submit(await prepare(body, reply), { paused, name: name || undefined })),
+      summaryOf(medium.submit(await prepare(readScenario(body, reply)), { paused, name: name || undefined })),
   });
 
   addRoute(app, 'POST /api/validate', {
@@ -74,7 +50,7 @@ export function addScenarioRoutes(
     description: 'Answers 200 either way: with the resolved scenario, or with its problems by key.',
     body,
     answer: VALIDATION,
-    handle: (_, { body, reply }) => validate(() => prepare(body, reply)),
+    handle: (_, { body, reply }) => validate(() => prepare(readScenario(body, reply))),
   });
 
   addRoute(app, 'GET /api/presets', {

@@ -1,5 +1,9 @@
 import type { PreparedScenario } from '../../../shared/files/scenario/schema/types.js';
+import { listed } from '../../../shared/files/scenario/schema/wording.js';
+import { missingFeatures } from '../../../shared/network/protocol/features.js';
 import { type NodeId, nodeName } from '../../../shared/network/protocol/messages.js';
+import type { RunSettings } from '../../../shared/network/protocol/settings.js';
+import { runSettings } from '../engine/plan.js';
 import { neededNodes, nodeList } from './needs.js';
 import type { Peer } from './peer.js';
 import { missingPlugin } from './plugins.js';
@@ -10,6 +14,9 @@ export class Cast {
   readonly needs: readonly NodeId[];
   /** From the run's start on, by name. A lost node has no peer. */
   private seated: Map<string, Peer | undefined> | undefined;
+  private readonly settings: RunSettings;
+  /** By name, the process that was last told what it lacks for this run. */
+  private readonly told = new Map<string, { process: string; lack: string }>();
 
   constructor(
     private readonly run: number,
@@ -17,6 +24,7 @@ export class Cast {
     private readonly registry: Registry,
   ) {
     this.needs = neededNodes(prepared.scenario);
+    this.settings = runSettings(prepared.scenario, []);
   }
 
   /** The nodes that a waiting run lacks, or that a run under way has lost. */
@@ -33,17 +41,37 @@ export class Cast {
   /** Why the nodes cannot play the run now, as a sentence. */
   obstacle(): string | undefined {
     const { missing } = this;
-    if (missing.length > 0) return `Waiting for ${nodeList(missing)} to attach.`;
-    const lacks = this.needs.map((node) => this.lackOf(this.registry.get(node)));
+    const lacks = this.needs.map((node) => {
+      const peer = this.registry.get(node);
+      return peer ? this.lackOf(peer) : this.told.get(nodeName(node))?.lack;
+    });
+    const absent = missing.filter((node) => !this.told.has(nodeName(node)));
+    if (absent.length > 0) return `Waiting for ${nodeList(absent)} to attach.`;
     const lack = lacks.find(Boolean);
     if (lack) {
       const nodes = nodeList(this.needs.filter((_, index) => lacks[index] === lack));
-      return `Waiting for ${nodes} to be started with the plug-in ${lack}.`;
+      return `Waiting for ${nodes} to be started with ${lack}.`;
     }
     const busy = this.needs.filter((node) => this.registry.get(node)?.windingDownMs !== undefined);
     return busy.length > 0
       ? `Waiting for ${nodeList(busy)} to finish computing for a run that was stopped.`
       : undefined;
+  }
+
+  /**
+   * Tells each node that lacks a feature why it gets no part, once. Only a Reject can do that, so the node has to attach
+   * again for other runs. Do not call it while another run is under way.
+   */
+  explainLacks(): void {
+    for (const node of this.needs) {
+      const peer = this.registry.get(node);
+      const lack = peer && this.lackedFeatures(peer);
+      if (!peer || !lack) continue;
+      const process = `${peer.info.pid} ${peer.info.host}`;
+      if (this.told.get(peer.name)?.process === process) continue;
+      this.told.set(peer.name, { process, lack });
+      this.registry.drop(peer, `${peer.name} cannot take part in run ${this.run}. Its Hello lacks ${lack}.`, true);
+    }
   }
 
   has(peer: Peer): boolean {
@@ -81,7 +109,14 @@ export class Cast {
     }
   }
 
-  private lackOf(peer: Peer | undefined): string | undefined {
-    return peer && missingPlugin(peer.hello, this.prepared)?.name;
+  private lackOf(peer: Peer): string | undefined {
+    const plugin = missingPlugin(peer.hello, this.prepared);
+    return this.lackedFeatures(peer) ?? (plugin && `the plug-in ${plugin.name}`);
+  }
+
+  private lackedFeatures({ hello }: Peer): string | undefined {
+    const lacked = missingFeatures(this.settings, hello.role, hello.features);
+    const names = lacked.map(({ name, key }) => `"${name}" (for ${key})`);
+    return names.length > 0 ? `the ${names.length > 1 ? 'features' : 'feature'} ${listed(names, 'and')}` : undefined;
   }
 }

@@ -1,6 +1,5 @@
 import fs from 'node:fs';
-import { appendFile, rm, rmdir, writeFile } from 'node:fs/promises';
-import path from 'node:path';
+import { appendFile, rm, writeFile } from 'node:fs/promises';
 import { InputError, messageOf } from '../../../shared/errors.js';
 import { type ResultDelta, withDelta } from '../../../shared/files/result/delta.js';
 import type { RunResult } from '../../../shared/files/result/types.js';
@@ -8,11 +7,10 @@ import { makeFolder, writeError, writeFileAtomic } from '../../../shared/files/w
 import { ACQUISITION } from '../../../shared/network/protocol/messages.js';
 import type { Logger } from '../../../shared/network/transport/log.js';
 import type { RunSummary } from '../types.js';
+import { NumberedFolders } from './folders.js';
 import { readResultFile, resultPieces, textStream } from './result-file.js';
 
 export const STORED_RUN_FORMAT_VERSION = 1;
-
-const RUN_FOLDER = /^[1-9]\d{0,8}$/;
 
 const FILES = {
   capture: 'capture.pcapng',
@@ -23,9 +21,6 @@ const FILES = {
   unstored: 'unstored',
   summary: 'run.json',
 } as const;
-
-/** Keeps the id of a deleted run from being used again. */
-const LAST_ID_FILE = 'last-id';
 
 export interface EndedRun {
   summary: RunSummary;
@@ -48,13 +43,14 @@ export function progressOf(result?: RunResult): Partial<RunSummary> & Pick<RunSu
 
 /** A folder with one numbered folder for each run. Changes are made one after another, in the order of the calls. */
 export class RunStore {
-  private lastId = 0;
+  private readonly folders: NumberedFolders;
   private writing: Promise<unknown> = Promise.resolve();
 
-  constructor(readonly folder: string) {
+  constructor(folder: string) {
     try {
       makeFolder(folder);
       fs.accessSync(folder, fs.constants.W_OK);
+      this.folders = new NumberedFolders(folder);
     } catch (error) {
       throw new InputError(`Cannot keep runs in ${folder}: ${messageOf(error)}. Name another folder with --out.`);
     }
@@ -62,34 +58,19 @@ export class RunStore {
 
   /** The runs of earlier mediums, oldest first. */
   load(log: Logger): EndedRun[] {
-    const names = fs.readdirSync(this.folder);
     const runs: EndedRun[] = [];
-    for (const id of names.filter((name) => RUN_FOLDER.test(name)).sort((a, b) => Number(a) - Number(b))) {
-      this.lastId = Number(id);
+    for (const id of this.folders.found) {
       try {
         runs.push(this.readRun(id));
       } catch (error) {
         log.warn(`Skipped ${this.file(id, 'summary')}: ${messageOf(error)}`);
       }
     }
-    const last = names.includes(LAST_ID_FILE)
-      ? fs.readFileSync(path.join(this.folder, LAST_ID_FILE), 'utf8').trim()
-      : '';
-    if (RUN_FOLDER.test(last)) this.lastId = Math.max(this.lastId, Number(last));
     return runs;
   }
 
-  /** Making the folder claims the id, even if another medium shares the store. The first write reports a failure. */
   claimId(): string {
-    for (;;) {
-      const id = String(++this.lastId);
-      try {
-        fs.mkdirSync(path.join(this.folder, id));
-      } catch (error) {
-        if ((error as NodeJS.ErrnoException).code === 'EEXIST') continue;
-      }
-      return id;
-    }
+    return this.folders.claim();
   }
 
   capturePath(id: string): string {
@@ -131,13 +112,8 @@ export class RunStore {
     return this.inTurn(() => rm(this.capturePath(id), { force: true }));
   }
 
-  /** Files that a user has put beside the run's own stay. */
   remove(id: string): Promise<void> {
-    return this.inTurn(async () => {
-      for (const name of Object.values(FILES)) await rm(path.join(this.folder, id, name), { force: true });
-      await rmdir(path.join(this.folder, id)).catch(() => {});
-      await writeFileAtomic(path.join(this.folder, LAST_ID_FILE), `${this.lastId}\n`).catch(() => {});
-    });
+    return this.inTurn(() => this.folders.remove(id, Object.values(FILES)));
   }
 
   async readResult(id: string): Promise<RunResult> {
@@ -155,7 +131,7 @@ export class RunStore {
   }
 
   private file(id: string, kind: keyof typeof FILES): string {
-    return path.resolve(this.folder, id, FILES[kind]);
+    return this.folders.file(id, FILES[kind]);
   }
 
   private writeSummary(summary: RunSummary): Promise<void> {

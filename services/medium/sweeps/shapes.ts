@@ -43,3 +43,20 @@ export const SWEEP_POINT = z.object({
   sumRates: z.array(z.number()).describe('Of the drops so far, from drop 0 on.'),
 });
 export type SweepPointView = z.infer<typeof SWEEP_POINT>;
+
+const whole = z.int('must be a whole number').min(1, 'must be at least 1').optional();
+
+export const SWEEP_REQUEST = z.strictObject({
+  scenario: z.looseObject({}).optional().describe("By default the paper's."),
+  vary: z
+    .record(
+      z.string(),
+      z.union([z.array(z.unknown()), z.string()], 'must be a list, or text such as "4,8" or "0:5:20"'),
+    )
+    .optional()
+    .describe('By dotted key, a list of values or their text as for `--vary`.'),
+  baseline: values.optional().describe('As for `--baseline`.'),
+  drops: whole.describe('For each point. The default is 100.'),
+  lastRounds: whole.describe('Average over this many final rounds. The default is 1.'),
+});
+export type SweepRequest = z.infer<typeof SWEEP_REQUEST>;
