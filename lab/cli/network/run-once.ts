@@ -45,7 +45,11 @@ export async function runOnce(file: string | undefined, flags: RunFlags): Promis
   const exporter =
     flags.export === undefined
       ? undefined
-      : (await import('../../../shared/files/channel-file/export/index.js')).createRunExport(flags.export, scenario);
+      : (await import('../../../shared/files/channel-file/export/index.js')).createRunExport(
+          flags.export,
+          scenario,
+          prepared.channelFile,
+        );
   const capture =
     flags.capture === undefined
       ? undefined

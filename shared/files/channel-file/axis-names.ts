@@ -5,6 +5,11 @@ import type { Axis, AxisName } from './types.js';
 
 export const DEFAULT_AXES: readonly AxisName[] = ['bs', 'ue', 'ueAntenna', 'bsAntenna'];
 
+/** Those of `channels` in the export of a run. */
+export function exportAxes(moving: boolean, wideband: boolean): Axis[] {
+  return [moving ? 'time' : 0, ...(wideband ? ['frequency' as const] : []), ...DEFAULT_AXES];
+}
+
 /** A word can have several meanings: `tx` is a BS in Sionna, and an antenna in MATLAB. The direction is the downlink. */
 const MEANINGS: [AxisName, RegExp][] = [
   ['bs', /^(bs|b|gnb|enb|ap|cell|site|sector|basestation|tx|transmitter)$/],

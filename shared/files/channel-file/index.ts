@@ -4,7 +4,8 @@ import { DEFAULT_AXES } from './axis-names.js';
 import { withContainer } from './formats/open.js';
 import { chooseVariables } from './reading/choose.js';
 import { loadChannel } from './reading/load.js';
-import { doubtDefaultAxes, formatSuggestion, suggestKeys } from './suggest/suggest.js';
+import { doubtDefaultAxes, suggestKeys } from './suggest/suggest.js';
+import { formatSuggestion } from './suggest/suggestion.js';
 import type { ChannelFileSettings, Container } from './types.js';
 
 export { CHANNEL_FILE_LIMITS } from './limits.js';

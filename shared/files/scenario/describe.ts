@@ -15,6 +15,7 @@ export interface ChannelFileDescription {
 }
 
 const ODD_SUBBAND_DB = 20;
+const IDLE_DELAYS = 'channel.delays has no effect on one subband. Set band.subbands.';
 const ONE_RING_KEYS = ['halfWidthDeg', 'paths', 'carrierGhz', 'lossAt1mDb', 'lossExponent'] as const;
 
 function meanPower({ data, rows, cols }: Matrix): number {
@@ -135,6 +136,7 @@ export function describeChannelFile({
     warnings: [
       ...axesWarnings(scenario, file),
       ...subbandWarnings(file, sample),
+      ...(file.paths && scenario.band?.subbands === undefined ? [IDLE_DELAYS] : []),
       ...realWarnings(sample),
       ...(gain.length > 0 ? gain : clippingWarnings(scenario, Math.max(...snrsDb))),
       ...(silent > 0 ? [`The serving link is zero for ${counted(silent, 'UE')} of ${file.ueCount}.`] : []),

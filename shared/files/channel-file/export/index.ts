@@ -2,17 +2,21 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { InputError, messageOf } from '../../../errors.js';
 import type { Matrix } from '../../../numeric/linalg/matrix.js';
+import type { ChannelFile, ChannelSample } from '../../../radio/channel/types.js';
 import { dbmToWatts } from '../../../units.js';
 import type { RoundSnapshot } from '../../result/observer.js';
 import type { RunResult } from '../../result/types.js';
 import { withoutChannelModel } from '../../scenario/channel-model.js';
+import { subbandMhzOf, subbandsOf } from '../../scenario/schema/derived.js';
 import type { Scenario } from '../../scenario/schema/types.js';
 import { makeFolder, writeFileAtomic } from '../../write.js';
+import { exportAxes } from '../axis-names.js';
 import { entryCount } from '../formats/numbers.js';
 import { CHANNEL_FILE_LIMITS, formatBytes } from '../limits.js';
 import { type DenseArray, encodeMat, encodeNpz } from './write-arrays.js';
 
-export const EXPORT_FORMAT_VERSION = 1;
+/** A run on several subbands has one more axis. */
+const FORMAT_VERSIONS = { oneSubband: 1, subbands: 2 };
 
 export interface RunExport {
   /** Copies what it needs, so the snapshot's matrices may be reused. */
@@ -26,19 +30,16 @@ const COMPLEX_BYTES = 16;
 
 type Signal = 'channels' | 'acquisitionChannel' | 'precoders' | 'combiners';
 
-function isMoving({ ue, channel }: Scenario): boolean {
-  return ue.speedKmh > 0 || channel.axes?.includes('time') === true;
-}
-
 /** The first axis of each counts rounds. It has size 1 for what does not change. */
-function signalShapes(scenario: Scenario, rounds: number): Record<Signal, number[]> {
+function signalShapes(scenario: Scenario, rounds: number, moving: boolean): Record<Signal, number[]> {
   const { bs, ue } = scenario;
-  const sample = [bs.count, ue.count, ue.antennas, bs.antennas];
+  const band = subbandsOf(scenario) > 1 ? [subbandsOf(scenario)] : [];
+  const sample = [...band, bs.count, ue.count, ue.antennas, bs.antennas];
   return {
-    channels: [isMoving(scenario) ? rounds : 1, ...sample],
+    channels: [moving ? rounds : 1, ...sample],
     acquisitionChannel: [1, ...sample],
-    precoders: [rounds, bs.count, ue.count, ue.streams, bs.antennas],
-    combiners: [rounds, ue.count, ue.streams, ue.antennas],
+    precoders: [rounds, ...band, bs.count, ue.count, ue.streams, bs.antennas],
+    combiners: [rounds, ...band, ue.count, ue.streams, ue.antennas],
   };
 }
 
@@ -48,7 +49,7 @@ function checkSize(file: string, shapes: Record<Signal, number[]>): void {
   if (bytes <= limit) return;
   throw new InputError(
     `Cannot export to ${file}: it would take ${formatBytes(bytes)}, and the limit is ${formatBytes(limit)}. ` +
-      'Run fewer rounds.',
+      'Run fewer rounds, subbands or UEs.',
   );
 }
 
@@ -66,43 +67,82 @@ function checkWritable(file: string, scenario: Scenario): void {
   }
 }
 
-/** Puts equal matrices one after another into the `block`th such group of `target`. */
-function storeBlock(target: Float64Array, block: number, matrices: readonly Matrix[]): void {
-  for (const [index, { rows, cols, data }] of matrices.entries()) {
-    const length = 2 * rows * cols;
-    target.set(data.subarray(0, length), (block * matrices.length + index) * length);
-  }
+function copyRows(target: Float64Array, to: number, { cols, data }: Matrix, from: number, count: number): void {
+  target.set(data.subarray(2 * from * cols, 2 * (from + count) * cols), 2 * to * cols);
 }
 
-/** A BS's rows go to the places of their streams. The streams that it does not send stay zero. */
-function storePrecoders(target: Float64Array, { round, sent }: RoundSnapshot, { bs, ue }: Scenario): void {
-  const width = 2 * bs.antennas;
-  for (const [id, transmission] of sent.entries()) {
-    if (!transmission) continue;
-    const first = (round * bs.count + id) * ue.count * ue.streams;
-    for (const [row, stream] of transmission.streams.entries()) {
-      target.set(transmission.precoders.data.subarray(row * width, (row + 1) * width), (first + stream) * width);
+function storeChannel(target: Float64Array, round: number, sample: ChannelSample, scenario: Scenario): void {
+  const [F, K, N] = [subbandsOf(scenario), scenario.ue.count, scenario.ue.antennas];
+  for (const [b, matrix] of sample.entries()) {
+    for (let k = 0; k < K; k++) {
+      for (let f = 0; f < F; f++) {
+        copyRows(target, (((round * F + f) * sample.length + b) * K + k) * N, matrix, (k * F + f) * N, N);
+      }
     }
   }
 }
 
+/** A BS's rows go to the places of their streams. The streams that it does not send stay zero. */
+function storePrecoders(target: Float64Array, { round, sent }: RoundSnapshot, scenario: Scenario): void {
+  const { bs, ue } = scenario;
+  const F = subbandsOf(scenario);
+  for (const [b, transmission] of sent.entries()) {
+    if (!transmission) continue;
+    const { streams, precoders } = transmission;
+    for (let f = 0; f < F; f++) {
+      const first = ((round * F + f) * bs.count + b) * ue.count * ue.streams;
+      for (const [row, stream] of streams.entries())
+        copyRows(target, first + stream, precoders, f * streams.length + row, 1);
+    }
+  }
+}
+
+function storeCombiners(target: Float64Array, { round, combiners }: RoundSnapshot, scenario: Scenario): void {
+  const [F, K, S] = [subbandsOf(scenario), scenario.ue.count, scenario.ue.streams];
+  for (const [k, matrix] of combiners.entries()) {
+    for (let f = 0; f < F; f++) copyRows(target, ((round * F + f) * K + k) * S, matrix, f * S, S);
+  }
+}
+
+/** What the arrays' shapes do not say of the band and the antennas. */
+function radioArrays(scenario: Scenario): Record<string, DenseArray> {
+  const arrays: Record<string, DenseArray> = {};
+  if (subbandsOf(scenario) > 1) arrays.subbandMhz = { shape: [], values: Float64Array.of(subbandMhzOf(scenario)) };
+  for (const node of ['bs', 'ue'] as const) {
+    const { array } = scenario[node];
+    if (array)
+      arrays[`${node}Array`] = { shape: [3], values: Int32Array.of(array.polarizations, array.columns, array.rows) };
+  }
+  return arrays;
+}
+
 function resultArrays({ rounds, serving, scenario }: RunResult): Record<string, DenseArray> {
   const { count, streams, noiseDbm } = scenario.ue;
-  const streamRates = Float64Array.from(rounds.flatMap((round) => round.streamRates.flat()));
+  // A UE that chooses its streams has rates only for those.
+  const padded = (rates: number[]): number[] => Array.from({ length: streams }, (_, stream) => rates[stream] ?? 0);
+  const streamRates = Float64Array.from(rounds.flatMap((round) => round.streamRates.flatMap(padded)));
   return {
     streamRates: { shape: [rounds.length, count, streams], values: streamRates },
     sumRate: { shape: [rounds.length], values: Float64Array.from(rounds, (round) => round.sumRate) },
     timeMs: { shape: [rounds.length], values: Float64Array.from(rounds, (round) => round.timeMs) },
     serving: { shape: [count], values: Int32Array.from(serving) },
     noiseWatts: { shape: [], values: Float64Array.of(dbmToWatts(noiseDbm)) },
-    formatVersion: { shape: [], values: Int32Array.of(EXPORT_FORMAT_VERSION) },
+    formatVersion: {
+      shape: [],
+      values: Int32Array.of(FORMAT_VERSIONS[subbandsOf(scenario) > 1 ? 'subbands' : 'oneSubband']),
+    },
+    ...radioArrays(scenario),
   };
 }
 
 /** The run's scenario with the exported channel in place of its own. Seed and drop stay, for they key the noise. */
-function repeatingScenario({ scenario: original, serving, rounds }: RunResult, file: string): Scenario {
+function repeatingScenario(
+  { scenario: original, serving, rounds }: RunResult,
+  file: string,
+  moving: boolean,
+): Scenario {
   const scenario = withoutChannelModel(original);
-  const { gainDb: _applied, ues: _picked, ...channel } = scenario.channel;
+  const { gainDb: _applied, ues: _ues, frequencies: _entries, delays: _delays, ...channel } = scenario.channel;
   return {
     ...scenario,
     rounds: rounds.length - 1,
@@ -112,7 +152,7 @@ function repeatingScenario({ scenario: original, serving, rounds }: RunResult, f
       file: `./${path.basename(file)}`,
       variable: 'channels',
       acquisitionVariable: 'acquisitionChannel',
-      axes: [isMoving(scenario) ? 'time' : 0, 'bs', 'ue', 'ueAntenna', 'bsAntenna'],
+      axes: exportAxes(moving, subbandsOf(scenario) > 1),
     },
   };
 }
@@ -121,10 +161,11 @@ function repeatingScenario({ scenario: original, serving, rounds }: RunResult, f
  * Collects a run's channels, precoders and combiners for an .npz or .mat file; docs/channel-files.md lists the arrays.
  * It refuses a bad path or an oversized run at once, so that no finished run is lost to either.
  */
-export function createRunExport(file: string, scenario: Scenario): RunExport {
+export function createRunExport(file: string, scenario: Scenario, channelFile?: ChannelFile): RunExport {
   const encode = ENCODERS[path.extname(file).toLowerCase()];
   if (!encode) throw new InputError(`Cannot export to ${file}: the name must end in .npz or .mat.`);
-  const shapes = signalShapes(scenario, scenario.rounds + 1);
+  const moving = scenario.ue.speedKmh > 0 || channelFile?.times !== undefined;
+  const shapes = signalShapes(scenario, scenario.rounds + 1, moving);
   checkSize(file, shapes);
   checkWritable(file, scenario);
   const signals = Object.fromEntries(
@@ -134,22 +175,22 @@ export function createRunExport(file: string, scenario: Scenario): RunExport {
   return {
     record(snapshot) {
       const { round } = snapshot;
-      if (round === 0) storeBlock(signals.acquisitionChannel, 0, snapshot.acquisitionChannel);
-      if (round < shapes.channels[0]) storeBlock(signals.channels, round, snapshot.channel);
+      if (round === 0) storeChannel(signals.acquisitionChannel, 0, snapshot.acquisitionChannel, scenario);
+      if (round < shapes.channels[0]) storeChannel(signals.channels, round, snapshot.channel, scenario);
       storePrecoders(signals.precoders, snapshot, scenario);
-      storeBlock(signals.combiners, round, snapshot.combiners);
+      storeCombiners(signals.combiners, snapshot, scenario);
     },
 
     async finish(result) {
       if (result.rounds.length === 0) return [];
       const arrays: Record<string, DenseArray> = {};
       // A run that was stopped has fewer rounds than there is room for.
-      for (const [name, shape] of Object.entries(signalShapes(scenario, result.rounds.length))) {
+      for (const [name, shape] of Object.entries(signalShapes(scenario, result.rounds.length, moving))) {
         arrays[name] = { shape, values: signals[name as Signal].subarray(0, 2 * entryCount(shape)), complex: true };
       }
       const scenarioFile = `${file}.scenario.json`;
       await writeFileAtomic(file, encode({ ...arrays, ...resultArrays(result) }));
-      await writeFileAtomic(scenarioFile, `${JSON.stringify(repeatingScenario(result, file), null, 2)}\n`);
+      await writeFileAtomic(scenarioFile, `${JSON.stringify(repeatingScenario(result, file, moving), null, 2)}\n`);
       return [file, scenarioFile];
     },
   };

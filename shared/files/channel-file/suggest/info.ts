@@ -5,7 +5,8 @@ import { entryCount, storageOf } from '../formats/numbers.js';
 import { readVariable, withContainer } from '../formats/open.js';
 import { columnsOf, printable } from '../listing.js';
 import type { Container, Variable } from '../types.js';
-import { formatSuggestion, type Suggestion, suggestKeys } from './suggest.js';
+import { suggestKeys } from './suggest.js';
+import { formatSuggestion, type Suggestion } from './suggestion.js';
 
 const MAX_PROBLEMS_SHOWN = 3;
 

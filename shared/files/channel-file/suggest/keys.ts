@@ -11,7 +11,9 @@ import type { StoredArray } from '../types.js';
 import { type AxisEvidence, median } from './evidence.js';
 
 type Value = string | number | readonly (string | number)[];
-export type Keys = Record<string, Value | undefined | Record<string, Value | undefined>>;
+export interface Keys {
+  [key: string]: Value | Keys | undefined;
+}
 
 /** More UEs than this are the points of a map, as in DeepMIMO, and not one network. */
 const MAX_SERVED_UES = 128;

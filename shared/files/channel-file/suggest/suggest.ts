@@ -1,15 +1,16 @@
 // Scenario keys for a file, as far as its names, shapes and values support them.
-import path from 'node:path';
-import { counted, listed } from '../../scenario/schema/wording.js';
+
+import { listed } from '../../scenario/schema/wording.js';
 import { DEFAULT_AXES } from '../axis-names.js';
 import { printable } from '../listing.js';
-import { type Arrangement, arrangementOf } from '../reading/axes.js';
+import { arrangementOf } from '../reading/axes.js';
 import type { Loaded } from '../reading/load.js';
-import type { Axis, AxisName, Container, StoredArray, Variable, VariableName } from '../types.js';
+import type { Axis, Container, StoredArray, Variable, VariableName } from '../types.js';
 import { arraysIn, hasOtherName, likelyChannels } from './candidates.js';
 import { firstMember, gatherClues, tryReading } from './clues.js';
 import { gatherEvidence } from './evidence.js';
 import { formatKeys, runKeys } from './keys.js';
+import { suggestExport } from './own-export.js';
 import {
   CLOSE_COST,
   type Clues,
@@ -20,46 +21,12 @@ import {
   SYMBOLS_IN_SLOT,
   sameReading,
 } from './readings.js';
-
-export interface ReadingInfo {
-  axes: Axis[];
-  /** The sizes in words, and the program whose layout it is. */
-  meaning: string;
-}
-
-export interface Suggestion {
-  /** Scenario keys in YAML for the likeliest reading of the likeliest channel. */
-  suggestion?: string;
-  /** That reading, and then the others that fit nearly as well. */
-  readings: ReadingInfo[];
-  /** What else to know before using the keys. */
-  notes: string[];
-}
+import { meaningOf, type Suggestion } from './suggestion.js';
 
 const MAX_READINGS = 5;
 const MAX_NAMED = 4;
 /** What picking one cell costs against a reading that uses them all. */
 const ONE_CELL_COST = 2;
-
-const NOUNS: Partial<Record<AxisName, string>> = {
-  bs: 'BS',
-  bsAntenna: 'BS antenna',
-  ue: 'UE',
-  ueAntenna: 'UE antenna',
-  frequency: 'subcarrier',
-  path: 'path',
-  time: 'time sample',
-  drop: 'drop',
-};
-
-function meaningOf({ factors }: Arrangement, source?: string): string {
-  const sizes = Object.entries(NOUNS).flatMap(([name, noun]) => {
-    const size = factors.find((factor) => factor.name === name)?.size;
-    return size || DEFAULT_AXES.includes(name as AxisName) ? [counted(size ?? 1, noun)] : [];
-  });
-  const real = factors.some(({ name }) => name === 'complex') ? ', in real and imaginary parts' : '';
-  return `${sizes.join(', ')}${real}${source ? ` (as in ${source})` : ''}`;
-}
 
 /** The symbols of one slot are far shorter than rounds. */
 function withoutSymbols(shape: readonly number[], axes: readonly Axis[]): Axis[] {
@@ -81,37 +48,6 @@ function readingsOf(clues: Clues, array?: StoredArray): { shape: number[]; readi
     shape: [...shape.slice(0, outerAxes), ...member.clues.variable.shape],
     readings: inner.map((reading) => ({ ...reading, axes: padded(reading.axes) })),
     oneCell: true,
-  };
-}
-
-/** The arrays of `ecsi run --export`. */
-async function suggestExport(
-  container: Container,
-  variables: readonly Variable[],
-  file: string,
-): Promise<Suggestion | undefined> {
-  const names = ['channels', 'serving', 'precoders', 'formatVersion'];
-  const [channels, serving, ...others] = names.map((name) => variables.find((variable) => variable.name === name));
-  if (!channels || !serving || others.includes(undefined) || channels.refusal || serving.refusal) return undefined;
-  const { shape } = channels;
-  const axes: Axis[] = [
-    shape[0] > 1 ? 'time' : 0,
-    ...(shape.length > 5 ? ['frequency' as const] : []),
-    ...DEFAULT_AXES,
-  ];
-  const arrangement = arrangementOf(shape, axes);
-  const stations = (await tryReading(container, [serving]))?.real.values;
-  return {
-    suggestion: formatKeys({
-      channel: { variable: channels.name, axes },
-      ue: { serving: stations && [...stations] },
-      band: { subbands: shape.length > 5 ? shape[1] : undefined },
-      rounds: runKeys(arrangement, false).rounds,
-    }),
-    readings: [{ axes, meaning: meaningOf(arrangement) }],
-    notes: [
-      `This is the export of a run. ${printable(path.basename(file))}.scenario.json repeats that with all its keys.`,
-    ],
   };
 }
 
@@ -204,18 +140,4 @@ export function doubtDefaultAxes({ variable, array }: Loaded, matlab: boolean): 
   if (priced(clues, { axes: DEFAULT_AXES, cost: 0 }).cost < best.cost + CLOSE_COST) return undefined;
   const meaning = meaningOf(arrangementOf(variable.shape, best.axes), best.source);
   return `[${best.axes.join(', ')}] fits the file better: ${meaning}`;
-}
-
-export function formatSuggestion({ suggestion, readings, notes }: Suggestion): string[] {
-  const [best, ...others] = readings;
-  const rivals = others.map(({ axes, meaning }) => `${formatKeys({ axes })}\n      ${meaning}`);
-  const lead =
-    others.length > 0
-      ? 'The file does not settle what its axes mean, so check them. The likeliest reading is'
-      : 'Check that the file holds';
-  return [
-    suggestion ? `${lead}:\n${best.meaning}. Its scenario keys:\n${suggestion}` : '',
-    others.length > 0 ? `Other readings that fit:\n${rivals.join('\n')}` : '',
-    notes.join('\n'),
-  ].filter(Boolean);
 }

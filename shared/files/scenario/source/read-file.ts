@@ -11,7 +11,7 @@ import { PRESET_NAMES, presetPath } from './presets.js';
 import { scenarioTextOfResult } from './result-file.js';
 import { parseScenario, tooLarge } from './text.js';
 
-const CHANNEL_FILE = /\.(npy|npz|mat|h5|hdf5)$/i;
+const CHANNEL_FILE = /\.(npy|npz|mat|h5|hdf5|nc|csv)$/i;
 
 /** A file of that name comes first. A folder does not, since `--out fibre` makes one. */
 function locate(file: string): string {

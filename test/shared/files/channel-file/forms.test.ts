@@ -84,6 +84,11 @@ describe('a scenario with a file', () => {
     expect(warnings).toEqual([expect.stringMatching(/entry 2 of the frequency axis.*channel\.frequencies/)]);
   });
 
+  test('warns of delays without subbands', async () => {
+    const { warnings } = describeChannelFile(await prepare('paths.npz', { channel: { ...SIONNA, delays: 'tau' } }));
+    expect(warnings).toEqual([expect.stringMatching(/channel\.delays.*band\.subbands/)]);
+  });
+
   test.each([
     ['iq.npy', { layout: { sites: 7 } }, /layout\.sites.*channel\.file/],
     ['iq.npy', { channel: { model: 'umi' } }, /channel\.model.*channel\.file/],
