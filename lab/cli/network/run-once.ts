@@ -1,7 +1,12 @@
 import { accessSync, constants as files } from 'node:fs';
 import { constants } from 'node:os';
 import { InputError, messageOf } from '../../../shared/errors.js';
-import { describeChannelFile, prepareScenario, scenarioWarnings } from '../../../shared/files/scenario/index.js';
+import {
+  describeChannelFile,
+  idlePluginWarnings,
+  prepareScenario,
+  scenarioWarnings,
+} from '../../../shared/files/scenario/index.js';
 import { makeFolder } from '../../../shared/files/write.js';
 import { scenarioInput } from '../options.js';
 import { type PluginFlags, pluginsOf } from '../plugins.js';
@@ -39,7 +44,8 @@ export async function runOnce(file: string | undefined, flags: RunFlags): Promis
   if (!flags.inProcess) plugins?.close();
   const channel = describeChannelFile(prepared);
   if (channel) console.error([`Channel ${channel.summary}`, ...channel.warnings].join('\nwarning: '));
-  for (const warning of scenarioWarnings(prepared)) console.error(`warning: ${warning}`);
+  const idle = idlePluginWarnings([prepared.scenario], plugins);
+  for (const warning of [...idle, ...scenarioWarnings(prepared)]) console.error(`warning: ${warning}`);
   const { scenario } = prepared;
   if (flags.out !== undefined) checkFolder(flags.out);
   const exporter =

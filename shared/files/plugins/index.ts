@@ -1,9 +1,13 @@
 // Users' own precoders and codings, in JavaScript or Python. docs/plugins.md has the user's side.
+
 import { realpathSync, statSync } from 'node:fs';
 import { extname } from 'node:path';
 import { InputError, PluginError } from '../../errors.js';
+import { CODINGS } from '../../radio/feedback/index.js';
 import type { Choices, PluginId, Plugins } from '../../radio/plugins.js';
+import { DESIGNS } from '../../radio/precoding/index.js';
 import { absolutePath } from '../scenario/source/paths.js';
+import { fold } from '../scenario/values/spelling.js';
 import { codingOf } from './coding.js';
 import { designOf } from './precoder.js';
 import { HOSTS, Session } from './session.js';
@@ -49,6 +53,9 @@ function checkNames(files: readonly PluginFile[]): void {
         const start = `The plug-in ${plugin.name} has a ${kind} named ${JSON.stringify(name)}`;
         if (!NAME.test(name))
           throw new InputError(`${start}, but a name is a letter, then up to 63 letters, digits or . _ -`);
+        // A scenario may spell a built-in name loosely, and would then get that in place of the plug-in's.
+        const builtIn = Object.keys(kind === 'coding' ? CODINGS : DESIGNS).find((other) => fold(other) === fold(name));
+        if (builtIn) throw new InputError(`${start}, which stands for the built-in ${builtIn}. Rename it.`);
         if (holders.has(name)) throw new InputError(`${start}, and so has ${holders.get(name)}. Rename one.`);
         holders.set(name, plugin.file);
       }

@@ -1,6 +1,6 @@
 export { type ChannelFileDescription, describeChannelFile } from './describe.js';
 export { channelFileSettings } from './file-settings.js';
-export { usedPlugins } from './plugin-names.js';
+export { checkChoices, idlePluginWarnings, usedPlugins } from './plugin-names.js';
 export { type PrepareOptions, prepareScenario } from './prepare.js';
 export { resolveScenario } from './resolve.js';
 export type { BackhaulEndInput, ScenarioInput } from './schema/input.js';

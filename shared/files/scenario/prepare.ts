@@ -2,6 +2,7 @@ import { InputError } from '../../errors.js';
 import type { ChannelFile } from '../../radio/channel/types.js';
 import type { Plugins } from '../../radio/plugins.js';
 import { channelFileSettings } from './file-settings.js';
+import { checkChoices } from './plugin-names.js';
 import { resolveScenario } from './resolve.js';
 import type { ScenarioInput } from './schema/input.js';
 import type { PreparedScenario, Scenario } from './schema/types.js';
@@ -44,7 +45,11 @@ export async function prepareScenario(
 ): Promise<PreparedScenario> {
   const settings = readSettings(input);
   const reading = channelFileSettings(toInput(settings) as Partial<Scenario>);
-  if (!reading) return { scenario: resolveScenario(input), plugins };
+  const checked = (prepared: PreparedScenario): PreparedScenario => {
+    checkChoices(prepared, settings);
+    return prepared;
+  };
+  if (!reading) return checked({ scenario: resolveScenario(input), plugins });
 
   let channelFile: ChannelFile;
   try {
@@ -55,5 +60,5 @@ export async function prepareScenario(
   } catch (error) {
     throw error instanceof InputError ? tiedToKeys(error, settings) : error;
   }
-  return { scenario: resolveScenario(toInput(settings), channelFile), channelFile, plugins };
+  return checked({ scenario: resolveScenario(toInput(settings), channelFile), channelFile, plugins });
 }

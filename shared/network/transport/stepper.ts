@@ -1,6 +1,7 @@
 import { PluginError } from '../../errors.js';
 import type { Plugins } from '../../radio/plugins.js';
 import { type Envelope, type Interface, interfaceOf, type Message, type NodeId } from '../protocol/messages.js';
+import type { RunSettings } from '../protocol/settings.js';
 import { HostedNode, type NodeFactory } from '../runtime/node.js';
 import { computingAllowanceMs } from './limits.js';
 
@@ -56,6 +57,7 @@ export class Stepper {
   /** A plug-in's fault ends the run, and the node stays for the next one. */
   private attempt(nowNs: number, messages: readonly Message[]): { answers: Message[]; failure?: string } {
     try {
+      for (const { body } of messages) if (body.type === 'runStart') this.startPlugins(body.settings);
       const answers = this.node.step(nowNs, messages);
       this.plugins?.settle();
       return { answers };
@@ -63,6 +65,11 @@ export class Stepper {
       if (!(error instanceof PluginError)) throw error;
       return { answers: this.node.step(0, [{ body: { type: 'runEnd' } }]), failure: error.message };
     }
+  }
+
+  /** Under the wall clock, loading one in a round would cost that round and many more. */
+  private startPlugins({ design, feedbackScheme: coding }: RunSettings): void {
+    this.plugins?.start(this.self.role === 'ue' ? { coding } : { design, coding });
   }
 
   private answer(step: readonly Envelope[]): void {

@@ -43,6 +43,7 @@ test.for([
   ['mine.mjs', 'export const mine = () => {};', /mine\.mjs has no precoder and no coding\. It needs export default/],
   ['mine.mjs', '\nconst = 1;', /mine\.mjs has a syntax error:\n.*mine\.mjs:2/],
   ['mine.mjs', named('a,b'), /a name is a letter, then/],
+  ['mine.mjs', named('Zero_Forcing'), /stands for the built-in zero-forcing/],
   ['mine.py', 'import nothing_such', /mine\.py raised an error:[\s\S]*line 1[\s\S]*ModuleNotFoundError/],
 ])('%s is refused as bad input (%#)', ([name, text, message], context) => {
   usePython(context);

@@ -1,0 +1,86 @@
+import { describe, expect, test } from 'vitest';
+import { emulateScenario, InputError, PluginError, runScenario, type ScenarioInput } from '../../../index.js';
+import { runInProcess } from '../../../lab/run/in-process.js';
+import { loadPlugins } from '../../../shared/files/plugins/index.js';
+import { applyOverrides, prepareScenario } from '../../../shared/files/scenario/index.js';
+import { runCli, scratchFolder } from '../../support/cli.js';
+import { example, pluginFile, usePython } from '../../support/plugins.js';
+
+const SMALL: ScenarioInput = {
+  rounds: 3,
+  bs: { count: 2, antennas: 8 },
+  ue: { count: 3, antennas: 2, streams: 2 },
+  precoding: { csiIterations: 3 },
+};
+
+const VARIANTS = [
+  [],
+  ['architecture=centralized'],
+  ['band.subbands=3'],
+  ['precoding.weighted=true'],
+  ['scheme=csi-ic'],
+];
+
+function runner(context, ...files: string[]) {
+  usePython(context);
+  const plugins = loadPlugins(files);
+  context.onTestFinished(() => plugins?.close());
+  return async (...keys: string[]) => runInProcess(await prepareScenario(applyOverrides(SMALL, keys), { plugins }));
+}
+
+const ratesOf = ({ rounds }) => rounds.flatMap(({ streamRates }) => streamRates.flat());
+
+describe('in one process', () => {
+  test('a call of mmsePrecoders gives the built-in rates exactly, and its NumPy twin within 1e-6', async (context) => {
+    const [builtIn, javaScript, python] = [[], [example('leakage.mjs')], [example('leakage.py')]].map((files) =>
+      runner(context, ...files),
+    );
+    for (const keys of VARIANTS) {
+      const expected = ratesOf(await builtIn(...keys));
+      const own = [...keys, 'precoding.design=leakage', 'options.leakage=1'];
+      expect(ratesOf(await javaScript(...own))).toEqual(expected);
+      const gaps = ratesOf(await python(...own)).map((rate, index) => Math.abs(rate - expected[index]));
+      expect(Math.max(...gaps)).toBeLessThan(1e-6);
+      expect(ratesOf(await javaScript(...own, 'options.leakage=0'))).not.toEqual(expected);
+    }
+  });
+
+  test('raw doubles give the same rounds in both languages, at 128 bits a coefficient', async (context) => {
+    const [javaScript, python] = ['mjs', 'py'].map((ending) => runner(context, `bench/plugins/raw.${ending}`));
+    for (const keys of VARIANTS.slice(0, 3)) {
+      const { rounds, scenario, plugins } = await javaScript(...keys, 'feedback.coding=raw');
+      expect(plugins).toEqual([{ name: 'raw.mjs', hash: expect.stringMatching(/^[0-9a-f]{64}$/) }]);
+      expect((await python(...keys, 'feedback.coding=raw')).rounds).toEqual(rounds);
+      const coefficients = 3 * 2 * 2 * 8 * (scenario.band?.subbands ?? 1);
+      expect(rounds[2].feedbackBits).toBe(128 * coefficients);
+    }
+  });
+
+  test('a name that is not loaded is refused with those that are', async () => {
+    const options = { plugins: [example('sparse.mjs')] };
+    const refusal = await runScenario({ feedback: { coding: 'spars' } }, options).catch((error) => error);
+    expect(refusal).toBeInstanceOf(InputError);
+    expect(refusal.message).toMatch(/^feedback\.coding is spars, but must be plain, differential.* or sparse\./);
+  });
+});
+
+describe('across processes', () => {
+  test('a run equals that of one process, and its capture shows payloads as bits', async (context) => {
+    const keys = ['precoding.design=leakage', 'feedback.coding=sparse', 'architecture=centralized', 'band.subbands=2'];
+    const files = [example('leakage.py'), example('sparse.mjs')];
+    const { rounds, plugins } = await runner(context, ...files)(...keys);
+    const cwd = scratchFolder();
+    pluginFile('scenario.json', JSON.stringify(applyOverrides(SMALL, keys)), cwd);
+    const args = ['run', 'scenario.json', '--count', '4', '--json', '--capture', 'run.pcapng'];
+    const { stdout } = await runCli(args, { cwd, env: { ECSI_PLUGINS: files.join() } });
+    expect(JSON.parse(stdout)).toMatchObject({ rounds: JSON.parse(JSON.stringify(rounds)), plugins });
+  });
+
+  test('a fault ends the run with its traceback', async () => {
+    const plugins = [pluginFile('bad.mjs', 'export default { precoders: {\nbad() { throw new Error("mine"); } } };')];
+    const scenario = applyOverrides(SMALL, ['precoding.design=bad']);
+    const failure = await emulateScenario(scenario, { plugins, count: 4 }).catch((error) => error);
+    expect(failure).toBeInstanceOf(PluginError);
+    expect(failure.message).toMatch(/"bad" of the plug-in bad\.mjs threw an error:\nError: mine\n.*bad\.mjs:2/);
+  });
+});
