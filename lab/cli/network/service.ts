@@ -2,14 +2,14 @@
 
 import { statSync } from 'node:fs';
 import path from 'node:path';
-import { readOnlyToken } from '../../../services/medium/api/auth.js';
+import { readOnlyToken } from '../../../services/medium/api/access/auth.js';
 import type { Medium } from '../../../services/medium/medium.js';
 import { startMedium } from '../../../services/medium/server.js';
 import { mediumToken } from '../../../services/medium/token.js';
 import { InputError, messageOf } from '../../../shared/errors.js';
+import type { LoadedPlugins } from '../../../shared/files/plugins/index.js';
 import { createLog, type Logger } from '../../../shared/network/transport/log.js';
 import { abandonOutput, outliveOutput, writeOrDrop } from '../../../shared/network/transport/output.js';
-import type { Plugins } from '../../../shared/radio/plugins.js';
 import { formatRunReport } from '../run/report.js';
 import { type ServiceFlags, tokenFromEnvironment } from './options.js';
 
@@ -27,7 +27,11 @@ function dataFolder(flags: ServiceFlags, scenarioFile?: string): string {
   throw new InputError(`--data-dir ${flags.dataDir} is not a folder.`);
 }
 
-export async function startService(flags: ServiceFlags, scenarioFile?: string, plugins?: Plugins): Promise<Service> {
+export async function startService(
+  flags: ServiceFlags,
+  scenarioFile?: string,
+  plugins?: LoadedPlugins,
+): Promise<Service> {
   outliveOutput();
   const dataDir = dataFolder(flags, scenarioFile);
   const log = await createLog(flags);

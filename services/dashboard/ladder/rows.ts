@@ -1,7 +1,7 @@
 // From the messages of a round to the lanes and rows of the ladder.
 
 import type { Scenario } from '../../../shared/files/scenario/schema/types.js';
-import { type MessageFilter, passes } from '../../medium/api/message-filter.js';
+import { type MessageFilter, passes } from '../../medium/api/messages/filter.js';
 import type { MessageHead, MessageList } from '../../medium/api/shapes.js';
 
 /** Beyond this many, the UEs share one lane. */

@@ -1,6 +1,6 @@
 import { ACQUISITION } from '../../../shared/network/protocol/messages.js';
-import type { MessageFilter } from '../../medium/api/message-filter.js';
-import type { Search } from '../../medium/api/message-logs.js';
+import type { MessageFilter } from '../../medium/api/messages/filter.js';
+import type { Search } from '../../medium/api/messages/logs.js';
 import type { RunSummary } from '../../medium/api/shapes.js';
 import { get } from '../data/client.js';
 import { whole } from '../format.js';

@@ -3,7 +3,7 @@ import type { FastifyInstance } from 'fastify';
 import { WebSocket } from 'ws';
 import { MAX_FRAME_BYTES } from '../../../shared/network/transport/limits.js';
 import { Port } from '../../../shared/network/transport/port.js';
-import { isAuthorized, isSameOrigin } from '../api/auth.js';
+import { isAuthorized, isSameOrigin } from '../api/access/auth.js';
 import type { Medium } from '../medium.js';
 
 /** The close codes with which ws itself ends a connection. */

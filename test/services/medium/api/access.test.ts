@@ -3,7 +3,7 @@ import { copyFileSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { WebSocket } from 'ws';
-import { isAuthorized, isSameOrigin } from '../../../../services/medium/api/auth.js';
+import { isAuthorized, isSameOrigin } from '../../../../services/medium/api/access/auth.js';
 import type { AccessInfo, Failure, Validation } from '../../../../services/medium/api/shapes.js';
 import { PACKAGE_ROOT } from '../../../../shared/package.js';
 import { scratchFolder } from '../../../support/cli.js';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { runInProcess } from '../../../../lab/run/in-process.js';
-import { MessageLog } from '../../../../services/medium/api/message-log.js';
+import { MessageLog } from '../../../../services/medium/api/messages/log.js';
 import {
   type DecodedMessage,
   MESSAGE,

@@ -1,15 +1,15 @@
 import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
-import { clipped } from '../../../shared/files/scenario/schema/wording.js';
-import type { Medium } from '../medium.js';
-import type { Prepare } from '../submission/prepare.js';
-import { SWEEP, SWEEP_POINT, SWEEP_REQUEST, SWEEP_SUMMARY, type SweepPointView } from '../sweeps/shapes.js';
-import { summaryOfSweep, viewOfSweep } from '../sweeps/sweep.js';
-import type { Sweeps } from '../sweeps/sweeps.js';
-import { RunStateError } from '../types.js';
-import { addRoute, flag, integer, jsonSchema, NotFoundError, readBody } from './route.js';
-import { RUN_SUMMARY } from './shapes.js';
-import { summaryOf } from './summary.js';
+import { clipped } from '../../../../shared/files/scenario/schema/wording.js';
+import type { Medium } from '../../medium.js';
+import type { Prepare } from '../../submission/prepare.js';
+import { SWEEP, SWEEP_POINT, SWEEP_REQUEST, SWEEP_SUMMARY, type SweepPointView } from '../../sweeps/shapes.js';
+import { summaryOfSweep, viewOfSweep } from '../../sweeps/sweep.js';
+import type { Sweeps } from '../../sweeps/sweeps.js';
+import { RunStateError } from '../../types.js';
+import { addRoute, flag, integer, jsonSchema, NotFoundError, readBody } from '../route.js';
+import { RUN_SUMMARY } from '../shapes.js';
+import { summaryOf } from '../summary.js';
 
 const ID = { id: z.string().describe('The id of a sweep.') };
 const POINT = { ...ID, point: integer(0).describe("Its place in the sweep's `points`.") };

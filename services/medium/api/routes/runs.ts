@@ -1,13 +1,13 @@
 import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
-import { runFacts } from '../../../shared/files/scenario/heading.js';
-import type { Medium } from '../medium.js';
-import { resultPieces, textStream } from '../store/result-file.js';
-import { hasResult, type RunSummary } from '../types.js';
-import type { ResultCache } from './results.js';
-import { addRoute, flag, integer, NotFoundError, RUN_ID } from './route.js';
-import { OVERVIEW, type Overview, ROUND, RUN, SERIES, type Series } from './shapes.js';
-import { summaryOf } from './summary.js';
+import { runFacts } from '../../../../shared/files/scenario/heading.js';
+import type { Medium } from '../../medium.js';
+import { resultPieces, textStream } from '../../store/result-file.js';
+import { hasResult, type RunSummary } from '../../types.js';
+import type { ResultCache } from '../results.js';
+import { addRoute, flag, integer, NotFoundError, RUN_ID } from '../route.js';
+import { OVERVIEW, type Overview, ROUND, RUN, SERIES, type Series } from '../shapes.js';
+import { summaryOf } from '../summary.js';
 
 const SHOWN_EVENTS = 200;
 const ROUNDS_AT_ONCE = 10_000;

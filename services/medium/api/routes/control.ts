@@ -1,9 +1,9 @@
 import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
-import type { Medium } from '../medium.js';
-import { addRoute, jsonSchema, RUN_ID, readBody } from './route.js';
-import { RUN_SUMMARY } from './shapes.js';
-import { RUN_NAME, summaryOf } from './summary.js';
+import type { Medium } from '../../medium.js';
+import { addRoute, jsonSchema, RUN_ID, readBody } from '../route.js';
+import { RUN_SUMMARY } from '../shapes.js';
+import { RUN_NAME, summaryOf } from '../summary.js';
 
 const ACTIONS = {
   pause: 'Pause a run before its next round',

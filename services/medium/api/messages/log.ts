@@ -1,14 +1,14 @@
-import type { MessageRecord } from '../../../shared/files/result/observer.js';
-import { describeMessage, type MessageDescription } from '../../../shared/network/protocol/describe.js';
-import { ACQUISITION, type Message, type Report } from '../../../shared/network/protocol/messages.js';
-import type { RunSettings } from '../../../shared/network/protocol/settings.js';
-import { summarizeBody } from '../../../shared/network/protocol/summarize.js';
-import { msToNs, nsToMs } from '../../../shared/units.js';
-import { type Digest, digestOf } from '../execution/digest.js';
-import { compareLinks, type Original, originalOf } from './comparison.js';
-import type { Hop } from './journey.js';
-import { type MessageFilter, passes } from './message-filter.js';
-import type { DecodedMessage, MessageHead, MessageList } from './shapes.js';
+import type { MessageRecord } from '../../../../shared/files/result/observer.js';
+import { describeMessage, type MessageDescription } from '../../../../shared/network/protocol/describe.js';
+import { ACQUISITION, type Message, type Report } from '../../../../shared/network/protocol/messages.js';
+import type { RunSettings } from '../../../../shared/network/protocol/settings.js';
+import { summarizeBody } from '../../../../shared/network/protocol/summarize.js';
+import { msToNs, nsToMs } from '../../../../shared/units.js';
+import { type Digest, digestOf } from '../../execution/digest.js';
+import { compareLinks, type Original, originalOf } from '../comparison.js';
+import type { Hop } from '../journey.js';
+import type { DecodedMessage, MessageHead, MessageList } from '../shapes.js';
+import { type MessageFilter, passes } from './filter.js';
 
 const MIB = 2 ** 20;
 

@@ -1,10 +1,10 @@
 import type { FastifyError, FastifyInstance } from 'fastify';
-import { InputError } from '../../../shared/errors.js';
-import { clipped } from '../../../shared/files/scenario/schema/wording.js';
-import { RunStateError, UnknownRunError } from '../types.js';
+import { InputError } from '../../../../shared/errors.js';
+import { clipped } from '../../../../shared/files/scenario/schema/wording.js';
+import { RunStateError, UnknownRunError } from '../../types.js';
+import { NotFoundError } from '../route.js';
+import type { Failure } from '../shapes.js';
 import { isAuthorized, isSameOrigin, readOnlyToken } from './auth.js';
-import { NotFoundError } from './route.js';
-import type { Failure } from './shapes.js';
 import type { Tickets } from './tickets.js';
 
 const POLICY = [

@@ -1,13 +1,13 @@
 import { open } from 'node:fs/promises';
 import type { FastifyInstance, FastifyReply } from 'fastify';
 import { z } from 'zod';
-import type { RunResult } from '../../../shared/files/result/types.js';
-import type { Medium } from '../medium.js';
-import { resultPieces, textStream } from '../store/result-file.js';
-import { hasResult, type RunCapture, RunStateError, type RunSummary } from '../types.js';
-import { addRoute, NotFoundError, RUN_ID } from './route.js';
-import { RESULT } from './shapes.js';
-import type { Tickets } from './tickets.js';
+import type { RunResult } from '../../../../shared/files/result/types.js';
+import type { Medium } from '../../medium.js';
+import { resultPieces, textStream } from '../../store/result-file.js';
+import { hasResult, type RunCapture, RunStateError, type RunSummary } from '../../types.js';
+import type { Tickets } from '../access/tickets.js';
+import { addRoute, NotFoundError, RUN_ID } from '../route.js';
+import { RESULT } from '../shapes.js';
 
 const LONGEST_STEM = 80;
 

@@ -1,12 +1,12 @@
 import type { FastifyInstance, FastifyReply } from 'fastify';
-import { InputError } from '../../../shared/errors.js';
-import { listPresets, type ScenarioInput, scenarioJsonSchema } from '../../../shared/files/scenario/index.js';
-import type { Medium } from '../medium.js';
-import type { Submission } from '../submission/check.js';
-import type { Prepare, Source } from '../submission/prepare.js';
-import { addRoute, flag, parseJson } from './route.js';
-import { PRESETS, RUN_SUMMARY, VALIDATION, type Validation } from './shapes.js';
-import { RUN_NAME, summaryOf } from './summary.js';
+import { InputError } from '../../../../shared/errors.js';
+import { listPresets, type ScenarioInput, scenarioJsonSchema } from '../../../../shared/files/scenario/index.js';
+import type { Medium } from '../../medium.js';
+import type { Submission } from '../../submission/check.js';
+import type { Prepare, Source } from '../../submission/prepare.js';
+import { addRoute, flag, parseJson } from '../route.js';
+import { PRESETS, RUN_SUMMARY, VALIDATION, type Validation } from '../shapes.js';
+import { RUN_NAME, summaryOf } from '../summary.js';
 
 /** JSON, or YAML under any other content type. An empty body is the paper's scenario. */
 function readScenario(body: string, { request }: FastifyReply): Source {

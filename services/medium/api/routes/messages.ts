@@ -1,11 +1,11 @@
 import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
-import { ACQUISITION } from '../../../shared/network/protocol/messages.js';
-import type { Medium } from '../medium.js';
-import { JOURNEY } from './journey.js';
-import { MessageLogs, SEARCH } from './message-logs.js';
-import { addRoute, flag, integer, NotFoundError, RUN_ID } from './route.js';
-import { MESSAGE, MESSAGE_LIST, type MessageList } from './shapes.js';
+import { ACQUISITION } from '../../../../shared/network/protocol/messages.js';
+import type { Medium } from '../../medium.js';
+import { JOURNEY } from '../journey.js';
+import { MessageLogs, SEARCH } from '../messages/logs.js';
+import { addRoute, flag, integer, NotFoundError, RUN_ID } from '../route.js';
+import { MESSAGE, MESSAGE_LIST, type MessageList } from '../shapes.js';
 
 const MOST_REPORTS_FOLLOWED = 100;
 const MOST_ROUNDS_SEARCHED = 1000;

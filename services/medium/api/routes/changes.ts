@@ -1,17 +1,17 @@
 import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
-import { InputError, type Problem } from '../../../shared/errors.js';
-import { SCENARIO_KEYS, type Scenario, type ScenarioKey, valueAt } from '../../../shared/files/scenario/index.js';
-import { mappingSchema } from '../../../shared/files/scenario/schema/value-schema.js';
-import { allowedValues, clipped, listed } from '../../../shared/files/scenario/schema/wording.js';
-import { entriesOf } from '../../../shared/files/scenario/values/mapping.js';
-import { adviceOnName, readValue } from '../../../shared/files/scenario/values/values.js';
-import { nodeName } from '../../../shared/network/protocol/messages.js';
-import type { Change, ChangeKey } from '../engine/changes.js';
-import type { Medium } from '../medium.js';
-import { neededNodes, nodeList } from '../nodes/needs.js';
-import { RunStateError } from '../types.js';
-import { addRoute, jsonSchema, parseJson, RUN_ID } from './route.js';
+import { InputError, type Problem } from '../../../../shared/errors.js';
+import { SCENARIO_KEYS, type Scenario, type ScenarioKey, valueAt } from '../../../../shared/files/scenario/index.js';
+import { mappingSchema } from '../../../../shared/files/scenario/schema/value-schema.js';
+import { allowedValues, clipped, listed } from '../../../../shared/files/scenario/schema/wording.js';
+import { entriesOf } from '../../../../shared/files/scenario/values/mapping.js';
+import { adviceOnName, readValue } from '../../../../shared/files/scenario/values/values.js';
+import { nodeName } from '../../../../shared/network/protocol/messages.js';
+import type { Change, ChangeKey } from '../../engine/changes.js';
+import type { Medium } from '../../medium.js';
+import { neededNodes, nodeList } from '../../nodes/needs.js';
+import { RunStateError } from '../../types.js';
+import { addRoute, jsonSchema, parseJson, RUN_ID } from '../route.js';
 
 const ROUTES: Record<ChangeKey, { path: string; name: string; summary: string }> = {
   'backhaul.changes': { path: 'backhaul', name: 'changeBackhaul', summary: 'Change or cut the backhaul, or one link' },

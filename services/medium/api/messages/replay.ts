@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
-import { type CaptureItem, CaptureReader } from '../../../shared/files/capture/reader.js';
-import { MessageLog } from './message-log.js';
+import { type CaptureItem, CaptureReader } from '../../../../shared/files/capture/reader.js';
+import { MessageLog } from './log.js';
 
 /** How long the reading may hold up a run under way. */
 const SLICE_MS = 2;

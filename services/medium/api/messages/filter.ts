@@ -1,5 +1,5 @@
 // Which messages a user looks for. It runs in a browser too.
-import type { MessageHead } from './shapes.js';
+import type { MessageHead } from '../shapes.js';
 
 export interface MessageFilter {
   /** Either end, such as `ue3`. */

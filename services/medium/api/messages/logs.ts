@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { ACQUISITION } from '../../../shared/network/protocol/messages.js';
-import type { Medium } from '../medium.js';
-import { type Hop, type Journey, journeysOf } from './journey.js';
-import type { MessageFilter } from './message-filter.js';
-import { MessageLog } from './message-log.js';
+import { ACQUISITION } from '../../../../shared/network/protocol/messages.js';
+import type { Medium } from '../../medium.js';
+import { type Hop, type Journey, journeysOf } from '../journey.js';
+import type { MessageFilter } from './filter.js';
+import { MessageLog } from './log.js';
 import { Replay } from './replay.js';
 
 /** Earlier runs keep their messages while they are this few, and take this little memory together. */
