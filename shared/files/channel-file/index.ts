@@ -18,7 +18,7 @@ async function withAdvice(error: InputError, container: Container, settings: Cha
   try {
     const wanted = key === 'channel.axes' ? await chooseVariables(container, settings.variable, 'variable') : undefined;
     const suggestion = await suggestKeys(container, await container.list(), settings.file, wanted);
-    const message = [error.message, ...formatSuggestion(suggestion).reverse()].join('\n');
+    const message = [error.message, ...formatSuggestion(suggestion)].join('\n\n');
     return new InputError(message, [{ key, message }]);
   } catch (second) {
     if (second instanceof InputError) return error;

@@ -24,7 +24,8 @@ function fillCounts({ scenario, file, isGiven, complain }: CheckContext): void {
     const picked = axis === 'ue' && isGiven('channel.ues');
     const found = picked ? `channel.ues picks ${size}` : `the ${axis} axis of the channel file has size ${size}`;
     const pick = axis === 'ue' && !picked ? ', or pick some with channel.ues' : '';
-    if (size > max) complain('channel.axes', `${key} must be at most ${max}, but ${found}. Check channel.axes${pick}.`);
+    const advice = `Check channel.axes${pick}.${file.doubt ? ` ${file.doubt}.` : ''}`;
+    if (size > max) complain('channel.axes', `${key} must be at most ${max}, but ${found}. ${advice}`);
     else if (isGiven(key) && value !== size)
       complain(key, `${key} is ${value}, but ${found}. Leave the key out${pick}.`);
     return size;

@@ -7,7 +7,7 @@ import { dbmToWatts } from '../../../units.js';
 import type { RoundSnapshot } from '../../result/observer.js';
 import type { RunResult } from '../../result/types.js';
 import { withoutChannelModel } from '../../scenario/channel-model.js';
-import { subbandMhzOf, subbandsOf } from '../../scenario/schema/derived.js';
+import { bandwidthMhzOf, subbandMhzOf, subbandsOf } from '../../scenario/schema/derived.js';
 import type { Scenario } from '../../scenario/schema/types.js';
 import { makeFolder, writeFileAtomic } from '../../write.js';
 import { exportAxes } from '../axis-names.js';
@@ -107,7 +107,7 @@ function storeCombiners(target: Float64Array, { round, combiners }: RoundSnapsho
 /** What the arrays' shapes do not say of the band and the antennas. */
 function radioArrays(scenario: Scenario): Record<string, DenseArray> {
   const arrays: Record<string, DenseArray> = {};
-  if (subbandsOf(scenario) > 1) arrays.subbandMhz = { shape: [], values: Float64Array.of(subbandMhzOf(scenario)) };
+  if (bandwidthMhzOf(scenario)) arrays.subbandMhz = { shape: [], values: Float64Array.of(subbandMhzOf(scenario)) };
   for (const node of ['bs', 'ue'] as const) {
     const { array } = scenario[node];
     if (array)
@@ -146,6 +146,7 @@ function repeatingScenario(
   return {
     ...scenario,
     rounds: rounds.length - 1,
+    ...(bandwidthMhzOf(original) && { band: { ...original.band, subbandMhz: subbandMhzOf(original) } }),
     ue: { ...scenario.ue, speedKmh: 0, serving },
     channel: {
       ...channel,

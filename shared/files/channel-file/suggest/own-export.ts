@@ -27,7 +27,7 @@ export async function suggestExport(
     return { polarizations, columns, rows };
   };
   const [subbandMhz] = (await numbersOf('subbandMhz')) ?? [];
-  const wideband = subbandMhz !== undefined;
+  const wideband = shape.length > exportAxes(false, false).length;
   const axes = exportAxes(shape[0] > 1, wideband);
   const arrangement = arrangementOf(shape, axes);
   return {

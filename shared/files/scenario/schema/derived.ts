@@ -22,9 +22,11 @@ export function subbandMhzOf(scenario: Scenario): number {
   return Number(valueOrDefault(scenario, 'band.subbandMhz'));
 }
 
-/** Undefined where the scenario has no `band`, and so no width: its rates are then per hertz only. */
+/** Undefined without a `band`, or for a file's subbands of unstated width. The rates are then per hertz only. */
 export function bandwidthMhzOf(scenario: Scenario): number | undefined {
-  return scenario.band && subbandsOf(scenario) * subbandMhzOf(scenario);
+  const { band, channel } = scenario;
+  const unknown = channel?.file !== undefined && channel.delays === undefined && band?.subbandMhz === undefined;
+  return band && !unknown ? subbandsOf(scenario) * subbandMhzOf(scenario) : undefined;
 }
 
 export function bsPanelOf({ bs: { array, antennas } }: Scenario): Panel {

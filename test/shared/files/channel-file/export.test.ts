@@ -67,7 +67,9 @@ print(json.dumps({'shapes': [H.shape, W.shape, C.shape], 'recomputed': sum_rate.
       ],
       recomputed: result.rounds.map(({ sumRate }) => expect.closeTo(sumRate, 7)),
       sumRate: result.rounds.map(({ sumRate }) => sumRate),
-      streamRates: result.rounds.flatMap(({ streamRates }) => streamRates.flatMap(([first, second = 0]) => [first, second])),
+      streamRates: result.rounds.flatMap(({ streamRates }) =>
+        streamRates.flatMap(([first, second = 0]) => [first, second]),
+      ),
       timeMs: result.rounds.map(({ timeMs }) => timeMs),
       serving: result.serving,
       formatVersion: [input.band ? 2 : 1],

@@ -2,6 +2,7 @@ import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { describeChannelFile } from '../../../../shared/files/scenario/describe.js';
 import { prepareScenario } from '../../../../shared/files/scenario/prepare.js';
+import { bandwidthMhzOf } from '../../../../shared/files/scenario/schema/derived.js';
 import { channelFiles, contentOf, nearly, valuesOf } from './files.js';
 
 const LINK = ['bs', 'ue', 'ueAntenna', 'bsAntenna'];
@@ -77,6 +78,13 @@ describe('a scenario with a file', () => {
       summary: expect.stringContaining('13 subbands (5, 9, …, 59 of 64 frequencies, of which 6 are zero)'),
       warnings: [],
     });
+  });
+
+  test('has a bandwidth, and so rates in Mbit/s, only where the width of a subband is known', async () => {
+    const bandwidthOf = async (name, keys) => bandwidthMhzOf((await prepare(name, keys)).scenario);
+    expect(await bandwidthOf('guards.npy', { channel: { axes: GRID } })).toBeUndefined();
+    expect(await bandwidthOf('guards.npy', { channel: { axes: GRID }, band: BAND })).toBe(8);
+    expect(await bandwidthOf('paths.npz', { channel: { ...SIONNA, delays: 'tau' }, band: { subbands: 2 } })).toBe(2.88);
   });
 
   test('warns of a subband that holds only noise', async () => {

@@ -31,7 +31,7 @@ def flat(B, K, N, M, P=30):
     return paths(B, K, N, M, P)[0].sum((4, 5))
 
 
-scipy.io.savemat('toolbox.mat', {'x': grid(1, 1, 2, 8, 14, 72)[0, 0].transpose(3, 2, 0, 1)})
+scipy.io.savemat('toolbox.mat', {'x': grid(1, 1, 2, 8, 14, 264)[0, 0].transpose(3, 2, 0, 1)})
 gains = paths(1, 1, 2, 8, 23, 20)[0][0, 0]
 scipy.io.savemat('path-gains.mat', {'pathGains': gains.transpose(3, 2, 1, 0)})
 np.save('unnamed-path-gains.npy', gains.transpose(3, 2, 1, 0))

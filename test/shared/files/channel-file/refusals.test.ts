@@ -94,7 +94,7 @@ describe('channel files that cannot be used', () => {
   ])('%s is ambiguous, and the error shows its content and a setting that works', async (name, content) => {
     const { message } = await refusal(name);
     expect(message).toMatch(content);
-    const pasted = parse(message.slice(message.indexOf('  channel:\n')));
+    const pasted = parse(message.slice(message.indexOf('  channel:\n')).split('\n\n')[0]);
     expect(contentOf(await files.load(name, { ...pasted.channel, gainDb: 0 }))).toEqual(files.expected(name));
   });
 

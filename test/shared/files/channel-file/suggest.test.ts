@@ -54,6 +54,12 @@ describe('the keys that are suggested', () => {
     expect(parse((await inspect('plain.npy')).suggestion).ue).toBeUndefined();
   });
 
+  test('are named in the error when the default axes give too many BSs', async () => {
+    await expect(warningsOf('toolbox.mat')).rejects.toThrow(
+      /at most 256.*\[frequency, time, ueAntenna, bsAntenna\] fits/,
+    );
+  });
+
   test('are none for a file of precoders and positions', async () => {
     const { suggestion, notes } = await inspect('no-channel.npz');
     expect([suggestion, notes]).toEqual([undefined, [expect.stringContaining('none of the arrays is a channel')]]);
