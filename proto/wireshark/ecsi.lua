@@ -65,7 +65,7 @@ local function add_link(tree, range_of, link, format)
   local item = tree:add(FIELDS.bs, range_of(link), link.bs)
   if not format then return item:add_proto_expert_info(NO_SETTINGS) end
   item:add(FIELDS.codebook, format.codebook):set_generated()
-  local read = READERS[format.reader]
+  local read = READERS[format.codebook]
   -- The outline of a large message has no payloads, and a plug-in's have no known fields.
   if not link.payload or not read then return end
   local range = range_of(link.payload)
@@ -81,10 +81,11 @@ local function add_link(tree, range_of, link, format)
   add_fields(item, range, bits.fields)
 end
 
-local function add_weights(tree, range, streams)
+local function add_weights(tree, range, format)
   local bits = Bits.new(range:raw())
-  for stream = 0, math.min(streams, 2 * range:len()) - 1 do
-    bits:level("weight", 4, { stream = stream }, function(code) return string.format("%d", 2 ^ code) end)
+  for at = 0, math.min(format.subbands * format.streams, 2 * range:len()) - 1 do
+    local place = { subband = format.subbands > 1 and math.floor(at / format.streams) or nil, stream = at % format.streams }
+    bits:level("weight", 4, place, function(code) return string.format("%d", 2 ^ code) end)
   end
   add_fields(tree, range, bits.fields)
 end
@@ -105,8 +106,9 @@ function ecsi.dissector(packet, pinfo, tree)
     local item = root:add(FIELDS.ue, range_of(report), report.ue)
     item:add(FIELDS.round, report.round)
     item:add(FIELDS.kind, report.kind)
-    for _, link in ipairs(report.links) do add_link(item, range_of, link, settings and messages.format(settings, report)) end
-    if report.weights and settings then add_weights(item, range_of(report.weights), messages.streams(settings, report)) end
+    local format = settings and messages.format(settings, report)
+    for _, link in ipairs(report.links) do add_link(item, range_of, link, format) end
+    if report.weights and format then add_weights(item, range_of(report.weights), format) end
   end
 end
 

@@ -22,6 +22,7 @@ local function report_of(message)
     kind = KINDS[message:get(3)] or "unknown",
     links = links,
     weights = message:get(5),
+    streams = message:get(7),
   }
 end
 
@@ -33,26 +34,36 @@ function messages.reports(envelope)
   return reports
 end
 
-function messages.streams(settings, report)
-  return settings:get(5)
+local function codebook_of(settings, csi)
+  local coding = settings:text(24)
+  if not csi and coding ~= "plain" and coding ~= "differential" then return "plug-in " .. coding end
+  return (csi and settings:get(15) or settings:get(21)) and "lossless" or settings:text(37) or "paper"
 end
 
 --- What both ends agree on to read a report's payloads.
 function messages.format(settings, report)
   local csi = report.kind == "csi"
-  local sounded = csi and settings:get(15)
-  local codebook = (sounded or settings:get(21)) and "lossless" or "paper"
+  local streams = report.streams or settings:get(5)
+  local panel, nr = settings:message(34), settings:message(38)
   return {
-    codebook = codebook,
-    reader = codebook == "paper" and "quantized" or codebook,
+    codebook = codebook_of(settings, csi),
     antennas = settings:get(3),
-    subbands = 1,
-    rows = sounded and settings:get(4) or csi and settings:get(17) or messages.streams(settings, report),
+    subbands = settings:get(33) or 1,
+    streams = streams,
+    rows = csi and not report.streams and settings:get(settings:get(15) and 4 or 17) or streams,
     beams = settings:get(16),
     amplitude_bits = settings:get(18),
     phase_bits = settings:get(19),
     norm_bits = settings:get(20),
     unit = math.sqrt((csi and settings:double(9) or 1) / settings:double(7)),
+    max_rank = settings:get(17),
+    panel_columns = panel and panel:get(2),
+    panel_rows = panel and panel:get(3),
+    nr_beams = nr and nr:get(1),
+    phases = nr and nr:get(2),
+    subband_amplitude = nr and nr:get(3) == 1,
+    combination = nr and nr:get(4),
+    per_subband = nr and nr:get(5),
   }
 end
 

@@ -1,6 +1,6 @@
 -- The paper's codebook: the beams once, and then each subband's rows. Both readers return the rank.
 local Bits = ...
-local paper = {}
+local readers = {}
 
 local function each_row(format, read)
   for subband = 0, format.subbands - 1 do
@@ -8,7 +8,7 @@ local function each_row(format, read)
   end
 end
 
-function paper.quantized(bits, format)
+function readers.paper(bits, format)
   local beams = {}
   local amplitude = Bits.amplitude(0, 2, 2 ^ format.amplitude_bits - 1)
   for i = 1, format.beams do beams[i] = bits:index("beam", format.antennas) end
@@ -22,7 +22,7 @@ function paper.quantized(bits, format)
   return format.rows
 end
 
-function paper.lossless(bits, format)
+function readers.lossless(bits, format)
   each_row(format, function(subband, row)
     for beam = 0, format.antennas - 1 do
       for _, name in ipairs({ "real", "imaginary" }) do
@@ -34,4 +34,4 @@ function paper.lossless(bits, format)
   return format.rows
 end
 
-return paper
+return readers

@@ -6,7 +6,7 @@ import { viewerArguments } from '../../../../lab/cli/inspect/viewer.js';
 import { CaptureReader } from '../../../../shared/files/capture/reader.js';
 import { runCli, scratchFolder, startProgram } from '../../../support/cli.js';
 import { requireProgram } from '../../../support/programs.js';
-import { smallScenario } from '../../network/protocol/runs.js';
+import { scenarioWith, smallScenario } from '../../network/protocol/runs.js';
 import { captureRun, readCapture } from './support.js';
 
 const PLACES = ['subband', 'row', 'polarization', 'beam', 'tap', 'stream'];
@@ -70,14 +70,21 @@ function inspected(path, frame) {
   }
 }
 
+const onPanel = (columns, rows, keys) =>
+  `channel.model=umi layout.sites=1 layout.uesPerSector=1 ue.antennas=4 feedback.interferers=1 bs.array.polarizations=2 bs.array.columns=${columns} bs.array.rows=${rows} ${keys}`;
+
 const CASES = [
-  'feedback.differential=true precoding.weighted=true feedback.amplitudeBits=3 feedback.phaseBits=5',
-  'feedback.lossless=true architecture=centralized',
+  'bs.count=2 ue.count=2 feedback.differential=true precoding.weighted=true feedback.amplitudeBits=3 feedback.phaseBits=5',
+  'bs.count=2 ue.count=2 bs.antennas=4 band.subbands=2 feedback.lossless=true architecture=centralized',
+  onPanel(3, 2, 'band.subbands=3 ue.streams=auto precoding.weighted=true'),
+  onPanel(4, 2, 'band.subbands=3 feedback.codebook=type1 ue.streams=2 feedback.rank=3'),
+  onPanel(4, 1, 'band.subbands=3 feedback.codebook=type2 ue.streams=1'),
+  onPanel(4, 2, 'band.subbands=9 feedback.codebook=etype2 ue.streams=auto'),
 ];
 
 test.for(CASES)('the dissector names the fields that inspect does, with %s', async (settings, context) => {
   const tshark = requireProgram(context, 'tshark');
-  const { path } = captureRun(smallScenario(`rounds=1 precoding.csiIterations=2 ${settings}`));
+  const { path } = captureRun(scenarioWith(`rounds=1 precoding.csiIterations=2 ${settings}`));
   const { stdout, stderr } = await startProgram(tshark, [...viewerArguments(path), '-O', 'ecsi', '-Y', 'ecsi']).exited;
   expect(stderr).not.toMatch(/lua/i);
   const frames = printedFrames(stdout);
