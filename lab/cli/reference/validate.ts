@@ -47,7 +47,11 @@ function ignoredKeys(scenario: Scenario, given: ReadonlySet<string>): string[] {
 
 function keyLines(scenario: Scenario, given: ReadonlySet<string>): string[] {
   const text = (value: unknown): string => (typeof value === 'string' ? clipped(value, 400) : shown(value));
-  const rows = flattened(scenario).map(([key, value]) => [`${given.has(key) ? '*' : ' '} ${key}`, text(value)]);
+  const rows = flattened(scenario).map(([key, value]) => {
+    const definition = findKey(key);
+    const note = definition && whyIgnored(definition, scenario) ? ' (no effect here)' : '';
+    return [`${given.has(key) ? '*' : ' '} ${key}`, text(value) + note];
+  });
   return [...alignColumns(rows, 2), '', 'A * marks what was given. The other keys are defaults, or follow from those.'];
 }
 

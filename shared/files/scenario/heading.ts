@@ -1,4 +1,5 @@
 // What a run was, in words, for its report, its plots and the dashboard. It runs in a browser.
+import { bandwidthMhzOf, subbandMhzOf, subbandsOf, valueOrDefault } from './schema/derived.js';
 import type { Scenario } from './schema/types.js';
 import { clipped, counted } from './schema/wording.js';
 
@@ -18,9 +19,12 @@ export function runTitle({ scheme, architecture, feedback, precoding, seed, drop
   const coding = feedback.differential ? 'differential' : feedback.coding;
   return joined(
     scheme,
+    feedback.codebook !== 'paper' && feedback.codebook,
     effective && coding !== 'plain' && coding,
     effective && precoding.weighted && 'weighted',
     feedback.lossless && 'lossless',
+    precoding.design !== 'mmse' && precoding.design,
+    precoding.fullPower && 'full power',
     architecture,
     `seed ${seed}`,
     `drop ${drop}`,
@@ -31,7 +35,7 @@ export function networkPhrase({ bs, ue }: Scenario): string {
   return joined(
     `${counted(bs.count, 'BS')} × ${counted(bs.antennas, 'antenna')}`,
     `${counted(ue.count, 'UE')} × ${counted(ue.antennas, 'antenna')}`,
-    `${counted(ue.streams, 'stream')} each`,
+    `${ue.chooseStreams ? 'up to ' : ''}${counted(ue.streams, 'stream')} each`,
   );
 }
 
@@ -59,13 +63,32 @@ function channelPhrase(scenario: Scenario): string {
   );
 }
 
-function feedbackPhrase({ scheme, feedback, bs }: Scenario): string {
+function bandPhrase(scenario: Scenario): string {
+  const width = bandwidthMhzOf(scenario) === undefined ? '' : ` of ${subbandMhzOf(scenario)} MHz`;
+  return scenario.band ? counted(subbandsOf(scenario), 'subband') + width : '';
+}
+
+function codebookPhrase(scenario: Scenario): string {
+  const { codebook = 'paper', lossless, beams, amplitudeBits, phaseBits } = scenario.feedback;
+  const rank = `rank ${scenario.feedback.rank}`;
+  const nr = (key: string): unknown => valueOrDefault(scenario, `feedback.nr.${key}`);
+  if (lossless) return joined('all beams', rank, 'unquantized');
+  const phrases = {
+    paper: [counted(beams, 'beam'), rank, `${amplitudeBits}-bit amplitude`, `${phaseBits}-bit phase`],
+    type1: ['NR Type I', rank],
+    type2: ['NR Type II', `${nr('beams')} beams`, rank, `${nr('phases')} phases`],
+    etype2: ['NR enhanced Type II', `combination ${nr('combination')}`, rank],
+  };
+  return joined(...phrases[codebook]);
+}
+
+function feedbackPhrase(scenario: Scenario): string {
+  const { scheme, feedback, bs } = scenario;
   const { interferers, reacquirePeriod } = feedback;
   const limited = !scheme.endsWith('-sc') && interferers !== 'all' && interferers < bs.count - 1;
   return joined(
-    feedback.lossless ? 'all beams' : counted(feedback.beams, 'beam'),
-    `rank ${feedback.rank}`,
-    feedback.lossless ? 'unquantized' : `${feedback.amplitudeBits}-bit amplitude, ${feedback.phaseBits}-bit phase`,
+    codebookPhrase(scenario),
+    feedback.whiten && 'whitened',
     limited && counted(interferers, 'interferer'),
     scheme.startsWith('ecsi') &&
       reacquirePeriod !== undefined &&
@@ -94,6 +117,7 @@ export function runFacts(scenario: Scenario): [label: string, text: string][] {
   const facts: [string, string][] = [
     ['Network', networkPhrase(scenario)],
     ['Channel', channelPhrase(scenario)],
+    ['Band', bandPhrase(scenario)],
     ['Reports', feedbackPhrase(scenario)],
     ['Backhaul', backhaulPhrase(scenario)],
     ['Uplink', joined(latencyMs > 0 && `${latencyMs} ms`, lossPhrase(loss))],

@@ -140,6 +140,22 @@ describe('the report of a run', () => {
     expect(report).toMatch(/^bs56 +10 +56\.45 +1129\.0 +5\.60 +0\.560$.*… 47 cells.*^bs0 /ms);
   });
 
+  it('names the codebook, the band and the design that ran', () => {
+    const input = {
+      band: { subbands: 4 },
+      channel: { model: 'umi' },
+      bs: { array: { polarizations: 2, columns: 8, rows: 2 } },
+      ue: { streams: 'auto' },
+      feedback: { codebook: 'etype2', whiten: true },
+      precoding: { design: 'zero-forcing', fullPower: true },
+    } as const;
+    const report = formatRunReport(resultOf(input));
+    expect(report).toMatch(/^ecsi-ic, etype2, zero-forcing, full power, distributed.*up to \d streams each/s);
+    expect(report).toMatch(
+      /Band +4 subbands of 1.44 MHz\n +Reports +NR enhanced Type II, combination 6, rank \d, whitened\n/,
+    );
+  });
+
   it('names no option that the scheme ignores', () => {
     const input = { feedback: { differential: true }, precoding: { weighted: true } };
     expect(formatRunReport(resultOf(input))).toContain('ecsi-ic, differential, weighted');
