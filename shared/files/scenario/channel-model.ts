@@ -1,6 +1,12 @@
 // The rules that tie a scenario's keys to its channel model.
+import { SHORTEST_DISTANCE_M } from '../../radio/channel/one-ring/settings.js';
 import { closestSitesM } from '../../radio/channel/tr38901/grid.js';
-import { MAX_INDOOR_DEPTH_M } from '../../radio/channel/tr38901/loss.js';
+import {
+  LEGACY_WALL_LOSS_DB,
+  LEGACY_WALL_MAX_GHZ,
+  MAX_INDOOR_DEPTH_M,
+  pathLossDb,
+} from '../../radio/channel/tr38901/loss.js';
 import {
   CARRIER_RANGE_GHZ,
   DEFAULT_BS_ELEMENTS,
@@ -126,6 +132,22 @@ export function checkChannelModel(context: CheckContext): void {
   if (model === 'one-ring' && !hasFile(context)) checkLinearArrays(context);
   checkForeignKeys(context);
   checkSectors(context);
+}
+
+/** The path loss of the nearest UE that the model can place. */
+export function leastLossDb({ channel }: Scenario): number {
+  const { model = 'one-ring', carrierGhz, lossAt1mDb, lossExponent } = channel;
+  if (model === 'one-ring') return lossAt1mDb + 10 * lossExponent * Math.log10(SHORTEST_DISTANCE_M);
+  const nearest = { distanceM: ENVIRONMENTS[model].minDistanceM, heightM: 1.5, los: true, environmentHeightM: 1 };
+  return pathLossDb(ENVIRONMENTS[model], carrierGhz, nearest);
+}
+
+export function channelModelWarnings({ layout, channel: { carrierGhz } }: Scenario): string[] {
+  if (layout?.wall !== 'legacy' || layout.indoorShare === 0 || carrierGhz <= LEGACY_WALL_MAX_GHZ) return [];
+  return [
+    `layout.wall is legacy, whose ${LEGACY_WALL_LOSS_DB} dB hold up to ${LEGACY_WALL_MAX_GHZ} GHz, but ` +
+      `channel.carrierGhz is ${carrierGhz}. Set layout.wall to mixed, low or high for a loss that follows the carrier.`,
+  ];
 }
 
 /** The scenario without the keys that `channel.file` rules out. Counts and panels stay. */

@@ -1,6 +1,6 @@
 // Settings that are allowed, but likely to give numbers that the user did not mean.
-import { SHORTEST_DISTANCE_M } from '../../radio/channel/one-ring/settings.js';
 import { NORM_FLOOR_DB, NORM_SPAN_DB } from '../../radio/codebook/quantizer.js';
+import { channelModelWarnings, leastLossDb } from './channel-model.js';
 import type { PreparedScenario, Scenario } from './schema/types.js';
 
 /**
@@ -18,14 +18,14 @@ export function clippingWarnings({ bs, ue, feedback, precoding }: Scenario, snrD
 
 /** Those that need no look into a channel file. */
 export function scenarioWarnings({ scenario, channelFile }: PreparedScenario): string[] {
-  const { bs, ue, channel, pilots } = scenario;
+  const { bs, ue, pilots } = scenario;
   const changing = ue.speedKmh > 0 || channelFile?.times !== undefined;
   const frozen =
     'The channel changes, but pilots.csiRsPeriod is once, so the UEs keep their first estimate. ' +
     'A stored result has that value in place of auto. Set pilots.csiRsPeriod=auto unless you mean it.';
-  const lossDb = channel.lossAt1mDb + 10 * channel.lossExponent * Math.log10(SHORTEST_DISTANCE_M);
   return [
     ...(changing && pilots.csiRsPeriod === 'once' ? [frozen] : []),
-    ...(channelFile || scenario.layout ? [] : clippingWarnings(scenario, bs.powerDbm - lossDb - ue.noiseDbm)),
+    ...(channelFile ? [] : clippingWarnings(scenario, bs.powerDbm - leastLossDb(scenario) - ue.noiseDbm)),
+    ...channelModelWarnings(scenario),
   ];
 }

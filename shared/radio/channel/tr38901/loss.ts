@@ -4,6 +4,7 @@ import { type Environment, LIGHT_SPEED_MPS } from './tables.js';
 export const MAX_INDOOR_DEPTH_M = 25;
 export const INDOOR_LOSS_DB_PER_M = 0.5;
 export const LEGACY_WALL_LOSS_DB = 20;
+export const LEGACY_WALL_MAX_GHZ = 6;
 export const WALL_STD_DB = { low: 4.4, high: 6.5 } as const;
 
 /** C(d, h) of tables 7.4.1-1 and 7.4.2-1. */

@@ -24,3 +24,13 @@ test('a sweep says when the streams follow what it varies', async () => {
   expect(await noticesOf([4, 8])).toEqual([]);
   expect((await noticesOf([2, 8]))[0]).toContain('ue.streams follows the varied keys, and is 2, 4');
 });
+
+test('urban cells warn of a legacy wall above 6 GHz, and of a power that clamps the reports', () => {
+  const urban = ['channel.model=umi', 'layout.wall=legacy', 'bs.powerDbm=44', 'ue.noiseDbm=-92'];
+  const warnings = (...more) =>
+    scenarioWarnings({ scenario: resolveScenario(applyOverrides({}, [...urban, ...more])) });
+  expect(warnings()).toEqual([]);
+  expect(warnings('channel.carrierGhz=28')).toEqual([expect.stringMatching(/layout.wall .*channel.carrierGhz is 28/)]);
+  expect(warnings('channel.carrierGhz=28', 'layout.indoorShare=0')).toEqual([]);
+  expect(warnings('bs.powerDbm=60')).toEqual([expect.stringContaining('SNR of 81 dB')]);
+});
