@@ -75,7 +75,7 @@ export async function runEmulation(
     return result;
   } catch (error) {
     log.level = 'silent';
-    await Promise.all([medium.close(), processes.stop()]);
+    await Promise.all([processes.stop(), medium.close()]);
     const partial = await Promise.all(medium.runs().map(({ id }) => medium.result(id)));
     if (partial[0]) onPartial?.(partial[0]);
     throw error;

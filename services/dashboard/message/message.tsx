@@ -8,6 +8,7 @@ import { decibels, milliseconds, whole } from '../format.js';
 import { Facts } from '../run/facts.js';
 import { Choice } from '../ui/controls.js';
 import { Failure, Notice, Panel } from '../ui/panel.js';
+import { PayloadBits } from './payload-bits.js';
 import { ReportBits } from './report-bits.js';
 import { Spectrum } from './spectrum.js';
 
@@ -46,12 +47,11 @@ function Decoded({ message, serving }: { message: DecodedMessage; serving: reado
     links.find(({ report, link }) => report.ue === wanted?.ue && link.bs === wanted.bs) ??
     links.find(({ report, link }) => serving[report.ue] === link.bs) ??
     links.at(0);
-  const views: [View, string][] = [
-    ['spectrum', 'Spectrum'],
-    ['bits', 'Bits'],
-  ];
-  if (facts.length > 0) views.push(['fields', 'Fields']);
-  const view = !shown ? 'fields' : wantedView === 'fields' && facts.length === 0 ? 'spectrum' : wantedView;
+  const views: [View, string][] = [];
+  if (shown && !shown.link.coding) views.push(['spectrum', 'Spectrum']);
+  if (shown) views.push(['bits', 'Bits']);
+  if (!shown || facts.length > 0) views.push(['fields', 'Fields']);
+  const [view] = views.find(([name]) => name === wantedView) ?? views[0];
   const linkName = ({ report, link }: (typeof links)[number]): string =>
     `${message.type === 'report' ? '' : `ue${report.ue} on `}bs${link.bs}${serving[report.ue] === link.bs ? ' (own)' : ''}`;
 
@@ -77,7 +77,7 @@ function Decoded({ message, serving }: { message: DecodedMessage; serving: reado
           comparison={message.comparisons.find(({ ue, bs }) => ue === shown.report.ue && bs === shown.link.bs)}
         />
       )}
-      {shown && view === 'bits' && <ReportBits {...shown} />}
+      {shown && view === 'bits' && (shown.link.coding ? <PayloadBits {...shown} /> : <ReportBits {...shown} />)}
       {view === 'fields' && (
         <div class="scroll">
           {facts.length > 0 ? <Facts facts={facts.slice(0, MOST_FIELDS)} /> : <Notice title="It has no fields" />}

@@ -74,6 +74,12 @@ describe('across processes', () => {
     const args = ['run', 'scenario.json', '--count', '4', '--json', '--capture', 'run.pcapng'];
     const { stdout } = await runCli(args, { cwd, env: { ECSI_PLUGINS: files.join() } });
     expect(JSON.parse(stdout)).toMatchObject({ rounds: JSON.parse(JSON.stringify(rounds)), plugins });
+
+    const inspect = async (...flags) => JSON.parse((await runCli(['inspect', 'run.pcapng', '--json', ...flags], { cwd })).stdout);
+    const [{ frame }] = (await inspect('--type', 'report', '--round', '1')).messages;
+    const { reports, payloadBits } = await inspect('--message', String(frame));
+    expect(reports[0].links.reduce((sum, { bits }) => sum + bits, 0)).toBe(payloadBits);
+    for (const { coding, bits, hex } of reports[0].links) expect([coding, hex.length]).toEqual(['sparse', 2 * Math.ceil(bits / 8)]);
   });
 
   test('a fault ends the run with its traceback', async () => {

@@ -184,7 +184,13 @@ def launch(limit: str) -> None:
     process = subprocess.Popen(command, stdout=subprocess.PIPE, start_new_session=True)
     assert process.stdout
     address = next((line for line in process.stdout if line.startswith(b'{"pid"')), b"")
-    os.write(1, b"\n" + address)
+    try:
+        os.write(1, b"\n" + address)
+    except OSError:
+        # The caller was ended meanwhile, so nobody will open the pipes.
+        process.kill()
+        if address:
+            shutil.rmtree(os.path.dirname(json.loads(address)["lastWords"]), ignore_errors=True)
     os._exit(0 if address else 1)
 
 
