@@ -1,4 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
+import { PluginError } from '../../../shared/errors.js';
 import type { RunObserver } from '../../../shared/files/result/observer.js';
 import type { RunResult } from '../../../shared/files/result/types.js';
 import type { PreparedScenario } from '../../../shared/files/scenario/index.js';
@@ -16,7 +17,7 @@ export interface PlayFlags extends LogOptions {
   nodeTimeout: number;
 }
 
-/** A run that a signal or an error has ended keeps its rounds, if it has any. */
+/** A run that a signal or an error has ended keeps its rounds, if it has any. One whose plug-in has failed keeps none. */
 export interface Outcome {
   result?: RunResult;
   signal?: NodeJS.Signals;
@@ -37,6 +38,7 @@ async function inProcess(prepared: PreparedScenario, observer: RunObserver): Pro
       sliceEndMs = performance.now() + SLICE_MS;
     }
   } catch (thrown) {
+    if (thrown instanceof PluginError) return { error: thrown };
     error = thrown;
   }
   run.engine.stop();

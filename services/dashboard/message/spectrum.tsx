@@ -28,7 +28,11 @@ export function reportCaption({ report, link }: LinkProps): string {
   const { differential } = link;
   return [
     `${report.kind.toUpperCase()} of ue${report.ue} on bs${link.bs}, ${roundName(report.round)}`,
-    link.coding ? `coding ${link.coding}` : report.lossless ? 'lossless' : `${link.beams.length} of ${link.magnitudes[0].length} beams`,
+    link.coding
+      ? `coding ${link.coding}`
+      : report.lossless
+        ? 'lossless'
+        : `${link.beams.length} of ${link.magnitudes[0].length} beams`,
     differential &&
       (differential.base > 0 ? `adds to the sum of ${roundName(differential.base - 1)}` : 'starts a new sum'),
     report.weights && `weights ${report.weights.map(({ value }) => value).join(', ')}`,

@@ -69,7 +69,7 @@ export function RunView({ shown, nodes, onCopy }: Props): JSX.Element {
             {run.state === 'waiting' ? (
               <Notice title="This run has not started">{run.waitingFor}</Notice>
             ) : (
-              <Notice title="This run failed">{run.error}</Notice>
+              <Notice title="This run failed">{run.failedInPlugin ? <samp>{run.error}</samp> : run.error}</Notice>
             )}
           </div>
           <SettingsPanel overview={overview} />

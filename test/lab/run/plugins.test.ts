@@ -56,6 +56,16 @@ describe('in one process', () => {
     }
   });
 
+  test('the command keeps none of the rounds before a fault', async () => {
+    const cwd = scratchFolder();
+    const coding = 'class { encode() { return { bytes: new Uint8Array(), bitCount: 0 }; } decode() {} }';
+    pluginFile('bad.mjs', `export default { codings: { bad: ${coding} } };`, cwd);
+    const args = ['run', '--in-process', '--json', '--plugin', 'bad.mjs', '--set', 'feedback.coding=bad'];
+    const { status, stdout, stderr } = await runCli(args, { cwd });
+    expect([status, stdout]).toEqual([1, '']);
+    expect(stderr).toContain('The decoder of the coding "bad" of the plug-in bad.mjs returned undefined');
+  });
+
   test('a name that is not loaded is refused with those that are', async () => {
     const options = { plugins: [example('sparse.mjs')] };
     const refusal = await runScenario({ feedback: { coding: 'spars' } }, options).catch((error) => error);
@@ -75,11 +85,13 @@ describe('across processes', () => {
     const { stdout } = await runCli(args, { cwd, env: { ECSI_PLUGINS: files.join() } });
     expect(JSON.parse(stdout)).toMatchObject({ rounds: JSON.parse(JSON.stringify(rounds)), plugins });
 
-    const inspect = async (...flags) => JSON.parse((await runCli(['inspect', 'run.pcapng', '--json', ...flags], { cwd })).stdout);
+    const inspect = async (...flags) =>
+      JSON.parse((await runCli(['inspect', 'run.pcapng', '--json', ...flags], { cwd })).stdout);
     const [{ frame }] = (await inspect('--type', 'report', '--round', '1')).messages;
     const { reports, payloadBits } = await inspect('--message', String(frame));
     expect(reports[0].links.reduce((sum, { bits }) => sum + bits, 0)).toBe(payloadBits);
-    for (const { coding, bits, hex } of reports[0].links) expect([coding, hex.length]).toEqual(['sparse', 2 * Math.ceil(bits / 8)]);
+    for (const { coding, bits, hex } of reports[0].links)
+      expect([coding, hex.length]).toEqual(['sparse', 2 * Math.ceil(bits / 8)]);
   });
 
   test('a fault ends the run with its traceback', async () => {
