@@ -51,7 +51,7 @@ export function showRunProgress(
     },
     onRound({ round, sumRate }) {
       firstRoundMs ??= now();
-      const leftMs = ((now() - firstRoundMs) / round) * (rounds - round);
+      const leftMs = round === 0 ? 0 : ((now() - firstRoundMs) / round) * (rounds - round);
       const left = leftMs >= ESTIMATE_FROM_MS ? `, about ${duration(leftMs)} left` : '';
       show(`Round ${round} of ${rounds}: ${sumRate.toFixed(2)} bit/s/Hz${left}`);
     },

@@ -254,3 +254,12 @@ it('shows the progress of a long run in a log, and none of a short one', () => {
   }
   expect(log).toBe('Acquisition: iteration 4 of 15\nRound 2 of 15: 5.00 bit/s/Hz, about 78 s left\n');
 });
+
+it('estimates no time left from round 0 alone', () => {
+  const { scenario, rounds } = resultOf({ rounds: 8 });
+  const lines: string[] = [];
+  let nowMs = 0;
+  const later = (): number => (nowMs += 20_000);
+  showRunProgress(scenario, { write: (line) => lines.push(line) }, later).onRound(rounds[0]);
+  expect(lines).toEqual(['Round 0 of 8: 10.00 bit/s/Hz\n']);
+});
