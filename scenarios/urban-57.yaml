@@ -23,6 +23,5 @@ layout:
   indoorShare: 0.8
   wall: legacy
 feedback:
-  beams: 8
   rank: 2
   interferers: 2

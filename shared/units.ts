@@ -10,3 +10,10 @@ export function msToNs(ms: number): number {
 export function nsToMs(ns: number): number {
   return ns / 1e6;
 }
+
+const LIGHT_SPEED_MPS = 299_792_458;
+
+/** The largest Doppler shift, f_D = v·f_c/c. */
+export function dopplerHz(speedKmh: number, carrierGhz: number): number {
+  return ((speedKmh / 3.6) * carrierGhz * 1e9) / LIGHT_SPEED_MPS;
+}

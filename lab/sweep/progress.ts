@@ -4,7 +4,7 @@ import type { SweepProgress } from './types.js';
 /** A rough measure of a drop's cost, so that the time left allows for larger points still to come. */
 function effortOf({ scheme, rounds, bs, ue, precoding }: Scenario): number {
   const reportedBs = scheme.endsWith('-sc') ? 1 : bs.count;
-  const designs = precoding.csiIterations + (scheme.startsWith('ecsi') || ue.speedKmh > 0 ? 2 * rounds : 0);
+  const designs = precoding.csiIterations + (!scheme.startsWith('csi') || ue.speedKmh > 0 ? 2 * rounds : 0);
   return designs * (bs.count + reportedBs) * bs.antennas * ue.count * ue.streams;
 }
 

@@ -41,7 +41,9 @@ export class CellPrecoder {
       if (setup.ecsi) this.store.seed(this.fresh.links);
       this.fresh = undefined;
     } else {
-      this.current = schemeOf(setup).cell(id, this.store, round, setup) ?? this.current;
+      const decision = schemeOf(setup).cell({ bs: id, store: this.store, previous: this.current, round }, setup);
+      if (decision?.prediction) this.station.send(undefined, { type: 'prediction', ...decision.prediction });
+      this.current = decision?.precoding ?? this.current;
     }
     return this.current;
   }

@@ -6,6 +6,7 @@ import {
   type NodeId,
   type Precoding,
   type Report,
+  type Timestamps,
 } from '../../shared/network/protocol/messages.js';
 import { CellPrecoder } from './cell-precoder.js';
 import type { CsiCollection } from './csi-collection.js';
@@ -29,6 +30,7 @@ export class Centralized implements Coordination {
   private waitingSinceNs: number | undefined;
   /** ECSI of earlier rounds is not passed on, for the reason given at `CellPrecoder`. */
   private ecsiFromRound = 0;
+  private readonly clock: Omit<Timestamps, 'sentNs'> = { round: 0, roundStartNs: 0 };
 
   constructor(
     private readonly station: Station,
@@ -48,7 +50,8 @@ export class Centralized implements Coordination {
       if (resync && this.alone) this.station.send({ role: 'ue', id: report.ue }, resync);
     }
     const current = reports.filter(({ round }) => round >= this.ecsiFromRound);
-    if (current.length > 0) this.forward({ type: 'forward', reports: current, csiSet: 0, generation: 0 });
+    const timestamps = this.station.setup.tracking && { ...this.clock, sentNs: this.station.nowNs };
+    if (current.length > 0) this.forward({ type: 'forward', reports: current, csiSet: 0, generation: 0, timestamps });
   }
 
   receive(_from: NodeId, body: Body): void {
@@ -59,6 +62,7 @@ export class Centralized implements Coordination {
       this.unanswered = undefined;
       this.timer.stop();
     }
+    if (body.sentNs !== undefined) this.clock.updateDelayNs = Math.max(this.station.nowNs - body.sentNs, 0);
     this.central = body.precoding;
     this.ready ||= answersCsi;
     this.alone = false;
@@ -93,6 +97,8 @@ export class Centralized implements Coordination {
 
   precoding(round: number): Precoding | undefined {
     const { nowNs, backhaulRetryNs, setup } = this.station;
+    this.clock.round = round;
+    this.clock.roundStartNs = nowNs;
     const overdueNs = nowNs - (this.waitingSinceNs ?? nowNs) - backhaulRetryNs;
     if (overdueNs > SILENT_ROUNDS * setup.roundNs) this.goAlone();
     // Without ECSI to pass on, only the CSI reports can find out that the central unit answers again.

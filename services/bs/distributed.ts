@@ -47,7 +47,7 @@ export class Distributed implements Coordination {
 
   receive(from: NodeId, body: Body): void {
     if (body.type === 'forward') {
-      for (const report of body.reports) if (report.kind === 'ecsi') this.absorb(report, from);
+      for (const report of body.reports) if (report.kind !== 'csi') this.absorb(report, from);
     } else if (body.type === 'iteration' || body.type === 'iterationQuery' || body.type === 'iterationPending') {
       this.iteration.receive(from.id, body);
     }

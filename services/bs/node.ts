@@ -117,8 +117,8 @@ class BaseStation implements NodeLogic, Station {
 }
 
 /** A report as it goes over the backhaul. */
-function passedOn({ ue, round, kind, links, weights, coveredBs, streams }: Report): Report {
-  return { ue, round, kind, links, weights, coveredBs, streams };
+function passedOn({ ue, round, kind, links, weights, coveredBs, streams, combiners, outside }: Report): Report {
+  return { ue, round, kind, links, weights, coveredBs, streams, combiners, outside };
 }
 
 export const createBs: NodeFactory = (id, settings, plugins) => new BaseStation(id, setupOf(settings, plugins));

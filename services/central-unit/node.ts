@@ -5,6 +5,7 @@ import { type Setup, setupOf } from '../../shared/network/coordination/setup.js'
 import type { Bodies, Message, Precoding, Report } from '../../shared/network/protocol/messages.js';
 import type { NodeFactory, NodeLogic } from '../../shared/network/runtime/node.js';
 import { schemeOf } from '../../shared/network/schemes/index.js';
+import { Lead } from './lead.js';
 import { Pacer } from './pacer.js';
 
 /** When one BS has delivered its CSI reports this often, Algorithm 1 runs without those that are missing. */
@@ -13,6 +14,7 @@ const PATIENCE = 5;
 /** What the central unit keeps for one BS. */
 interface Cell {
   store: LinkStore;
+  lead: Lead;
   csiReports: readonly Report[];
   /** The newest set of CSI reports, the newest that Algorithm 1 has run on, and the deliveries since it ran. */
   csiSet: number;
@@ -36,6 +38,7 @@ class CentralUnit implements NodeLogic {
     this.pacer = new Pacer(setup, this.members);
     this.cells = this.members.stations.map((bs) => ({
       store: new LinkStore(bs, setup, this.members),
+      lead: new Lead(setup.roundNs),
       csiReports: [],
       csiSet: 0,
       solvedSet: 0,
@@ -54,21 +57,23 @@ class CentralUnit implements NodeLogic {
     for (const { from, body } of messages) {
       if (body.type === 'presence') this.membersChanged(body);
       if (body.type !== 'forward' || !from) continue;
+      if (body.timestamps) this.cells[from.id].lead.heard(body.timestamps, nowNs);
       if (body.csiSet > 0) this.takeCsi(this.cells[from.id], body);
       else sent.push(...this.takeEcsi(from.id, body.reports, nowNs));
     }
     const ecsiIsDue = this.pacer.release(nowNs);
     if (this.csiIsDue()) this.solveCsi();
-    else if (ecsiIsDue) this.followEcsi();
+    else if (ecsiIsDue) sent.push(...this.followEcsi(nowNs));
 
     const { stations, generation } = this.members;
+    const sentNs = this.setup.tracking && nowNs;
     for (const id of stations) {
       const cell = this.cells[id];
       if (!cell.due) continue;
       cell.due = cell.reported = false;
       const { precoding, solvedSet: csiSet } = cell;
       if (precoding)
-        sent.push({ to: { role: 'bs', id }, body: { type: 'precoderUpdate', precoding, csiSet, generation } });
+        sent.push({ to: { role: 'bs', id }, body: { type: 'precoderUpdate', precoding, csiSet, generation, sentNs } });
     }
     return sent;
   }
@@ -131,13 +136,25 @@ class CentralUnit implements NodeLogic {
     });
   }
 
-  private followEcsi(): void {
+  /** Returns the predictions behind the new precoders, for the medium. */
+  private followEcsi(nowNs: number): Message[] {
     const { setup, cells } = this;
     for (const cell of cells) cell.due ||= cell.reported;
-    const view = { stores: cells.map(({ store }) => store), precodings: cells.map(({ precoding }) => precoding) };
-    for (const [bs, precoding] of schemeOf(setup).central(view, setup).entries()) {
-      if (precoding) Object.assign(cells[bs], { precoding, due: true });
+    const targets = cells.map(({ lead }) => lead.targetRound(nowNs));
+    // A BS without UEs passes on no reports.
+    const latest = Math.max(...targets.map((round) => round ?? 0));
+    const views = cells.map(({ store, precoding }, bs) => ({
+      bs,
+      store,
+      previous: precoding,
+      round: targets[bs] ?? latest,
+    }));
+    const predictions: Message[] = [];
+    for (const [bs, decision] of schemeOf(setup).central(views, setup).entries()) {
+      if (decision) Object.assign(cells[bs], { precoding: decision.precoding, due: true });
+      if (decision?.prediction) predictions.push({ body: { type: 'prediction', ...decision.prediction } });
     }
+    return predictions;
   }
 }
 

@@ -14,6 +14,13 @@ export interface Estimates {
   links: Estimate[];
   /** What a conventional report makes of a link first. */
   whitened(channel: Matrix): Matrix;
+  /** The mean energy of an entry, summed over the other links. */
+  leftOutEnergy: number;
+}
+
+export function estimateLink(csiRs: readonly Matrix[], bs: number, setup: Setup): Estimate {
+  const { bsAntennas, bsPowerW, csiRsPorts, panel } = setup;
+  return { bs, channel: estimateBeamChannel(csiRs[bs], bsAntennas, bsPowerW, csiRsPorts ? 'ports' : 'beams', panel) };
 }
 
 /** `conventional` says that a CSI report will follow. Only that needs the links that are left out. */
@@ -23,20 +30,21 @@ export function estimateLinks(
   conventional: boolean,
   setup: Setup,
 ): Estimates {
-  const { bsAntennas, bsPowerW, noiseW, csiRsPorts, panel, interferers, subbands } = setup;
-  const estimate = (bs: number): Estimate => ({
-    bs,
-    channel: estimateBeamChannel(csiRs[bs], bsAntennas, bsPowerW, csiRsPorts ? 'ports' : 'beams', panel),
-  });
-  const whitens = conventional && setup.whiten;
-  const others = (interferers > 0 || whitens ? [...csiRs.keys()].filter((bs) => bs !== serving) : [])
-    .map(estimate)
+  const { bsPowerW, noiseW, interferers, subbands, whiten, tracking } = setup;
+  const own = estimateLink(csiRs, serving, setup);
+  const needsOthers = interferers > 0 || (conventional && (whiten || tracking));
+  const others = (needsOthers ? [...csiRs.keys()].filter((bs) => bs !== serving) : [])
+    .map((bs) => estimateLink(csiRs, bs, setup))
     .map((link) => ({ link, energy: normSquared(link.channel) }))
-    .sort((a, b) => b.energy - a.energy)
-    .map(({ link }) => link);
-  const leftOut = whitens ? others.slice(interferers).map(({ channel }) => channel) : [];
+    .sort((a, b) => b.energy - a.energy);
+  const leftOut = others.slice(interferers);
   return {
-    links: [estimate(serving), ...others.slice(0, interferers)].sort((a, b) => a.bs - b.bs),
-    whitened: whitener(leftOut, subbands, bsPowerW / noiseW),
+    links: [own, ...others.slice(0, interferers).map(({ link }) => link)].sort((a, b) => a.bs - b.bs),
+    whitened: whitener(
+      conventional && whiten ? leftOut.map(({ link }) => link.channel) : [],
+      subbands,
+      bsPowerW / noiseW,
+    ),
+    leftOutEnergy: leftOut.reduce((sum, { energy }) => sum + energy, 0) / (own.channel.rows * own.channel.cols),
   };
 }

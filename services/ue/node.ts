@@ -7,7 +7,7 @@ import type { Matrix } from '../../shared/numeric/linalg/index.js';
 import { chooseStreams, principalRowsOf, squaredCosine } from '../../shared/radio/feedback/estimate.js';
 import type { LinkEncoder } from '../../shared/radio/feedback/index.js';
 import { estimateBandCombiners, srsSignal } from '../../shared/radio/pilots/index.js';
-import { type Estimate, type Estimates, estimateLinks } from './estimates.js';
+import { type Estimate, type Estimates, estimateLink, estimateLinks } from './estimates.js';
 
 /** A user device. It knows only what its antennas receive. */
 class UserDevice implements NodeLogic {
@@ -15,6 +15,7 @@ class UserDevice implements NodeLogic {
 
   private readonly serving: NodeId;
   private links: Estimate[] = [];
+  private leftOutEnergy = 0;
   /** How many streams it has chosen, where that is up to the UE. */
   private streams: number | undefined;
   private readonly encoders = new Map<number, LinkEncoder>();
@@ -53,9 +54,13 @@ class UserDevice implements NodeLogic {
   }
 
   private receive({ round, csiRs, dmrs, report }: Bodies['reception']): Body | undefined {
-    if (csiRs.length > 0) {
+    const keepsLinks = schemeOf(this.setup).keepsLinks && report !== 'csi' && this.links.length > 0;
+    if (csiRs.length > 0 && keepsLinks) {
+      this.links = this.links.map(({ bs }) => estimateLink(csiRs, bs, this.setup));
+    } else if (csiRs.length > 0) {
       const estimates = estimateLinks(csiRs, this.serving.id, report === 'csi', this.setup);
       this.links = estimates.links;
+      this.leftOutEnergy = estimates.leftOutEnergy;
       if (report === 'csi') return this.reportCsi(round, estimates);
       for (const bs of this.encoders.keys()) if (!this.links.some((link) => link.bs === bs)) this.encoders.delete(bs);
     }
@@ -96,9 +101,10 @@ class UserDevice implements NodeLogic {
     // A UE that has come back chooses its streams with its next CSI report.
     if (setup.chooseStreams && !streams) return undefined;
     const addedNoiseW = setup.idealPilots ? setup.noiseW : 0;
-    const { rows, ...more } = schemeOf(setup).report(
+    const { rows, outside, ...more } = schemeOf(setup).report(
       {
         channels: this.links.map(({ channel }) => channel),
+        leftOutEnergy: this.leftOutEnergy,
         combiners: () =>
           estimateBandCombiners(dmrs, setup.subbands, id * setup.streams, streams ?? setup.streams, addedNoiseW),
       },
@@ -109,8 +115,10 @@ class UserDevice implements NodeLogic {
       Object.assign(this.encoderOf(bs, kind).encode(rows[i], round + 1), { bs }),
     );
     const reported = this.encoderOf(this.serving.id, kind).reconstruction?.();
+    // A receiver that has missed this asks for the empty state.
+    const once = links[own].base === 0 && { outside };
     const sgcs = reported && squaredCosine(rows[own], reported);
-    return { type: 'report', ue: id, round, kind, links, coveredBs: [], streams, sgcs, ...more };
+    return { type: 'report', ue: id, round, kind, links, coveredBs: [], streams, sgcs, ...more, ...once };
   }
 
   private encoderOf(bs: number, kind: ReportKind): LinkEncoder {

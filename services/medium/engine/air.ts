@@ -69,6 +69,11 @@ export class Air {
     this.srs = new Array(settings.ueCount).fill(undefined);
   }
 
+  /** Each BS's precoders. */
+  get sent(): RoundSnapshot['sent'] {
+    return this.transmissions.map((transmission) => transmission?.precoding);
+  }
+
   take(sender: number, body: BodyOf<'transmission'> | BodyOf<'sounding'>): void {
     if (body.type === 'sounding') {
       this.srs[sender] = body.srs;
@@ -90,10 +95,9 @@ export class Air {
 
   /** Y = Σ H·X + Z for each UE, group by group. Each BS's CSI-RS has a resource of its own, and all DMRS share one. */
   *downlink({ round, csiRs: sounds, report }: RoundPlan): Generator<Group, undefined> {
-    const { settings, sample, acquisitionSample: acquisitionChannel } = this;
+    const { settings, sample, sent, acquisitionSample: acquisitionChannel } = this;
     const { bsCount, ueCount, streams, csiRsLength, dmrsLength, noiseW } = settings;
     const transmissions = [...this.transmissions];
-    const sent = transmissions.map((transmission) => transmission?.precoding);
     const standard = transmissions.every(hasStandardDmrs);
     const pilots = sounds ? this.csiRs.map((signal, bs) => ({ signal, noise: this.noise('csi-rs', bs) })) : [];
     const dmrsNoise = this.noise('dmrs', 0);

@@ -23,6 +23,7 @@ import { type Change, recordChange } from './changes.js';
 import { Ledger } from './ledger.js';
 import { Links } from './links.js';
 import { backhaulRetryNs, type RoundPlan, roundPlan, runSettings } from './plan.js';
+import { Predictions } from './predictions.js';
 import { type Absence, Roster } from './roster.js';
 import { sinrPercentilesDb, streamRates } from './scores.js';
 import { inputWarnings, rankWarnings, runWarnings } from './warnings.js';
@@ -51,6 +52,7 @@ export class Engine {
   private readonly scheduler: Scheduler;
   private readonly links: Links;
   private readonly air: Air;
+  private readonly predictions = new Predictions();
   private readonly wall: boolean;
   private readonly plugins: PluginId[];
   /** Those that hold from the start. */
@@ -122,6 +124,8 @@ export class Engine {
       if (body.round === this.round) this.roster.heard('signal', from);
     } else if (body.type === 'report') {
       if (body.round === this.round) this.roster.heard('report', from);
+    } else if (body.type === 'prediction') {
+      this.predictions.take(body);
     } else if (body.type === 'ready') {
       this.roster.heard('ready', from);
     }
@@ -228,6 +232,7 @@ export class Engine {
       payloadBits: bits,
       wireBytes,
       truth,
+      predicted: truth && from && this.settings.tracking && this.predictions.of(from.id),
     });
     if (to && !dropped) this.scheduler.deliver(arrivalNs, link, to, message);
   }
@@ -311,6 +316,7 @@ export class Engine {
     const { round } = plan;
     this.missed('signal');
     this.air.moveTo(round, this.startNs(round));
+    this.predictions.use(this.air.sent, round);
     this.roster.expect('report', plan.report && round !== ACQUISITION ? this.roster.present('ue') : []);
     this.reach(plan, this.air.downlink(plan), this.scheduler.nowNs);
   }
@@ -329,7 +335,8 @@ export class Engine {
         this.settings,
       );
       this.scored = { scores, sent: snapshot.sent };
-      this.ledger.addRound(round, rates, snapshot.sent, (index) => this.startNs(index));
+      const errorDb = this.predictions.errorDb((bs, ue) => this.air.truth(ue, 'csi')(bs));
+      this.ledger.addRound(round, rates, snapshot.sent, (index) => this.startNs(index), errorDb);
       this.options.onSnapshot?.(snapshot);
     }
     for (const [i, reception] of group.receptions.entries())

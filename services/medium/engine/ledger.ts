@@ -107,6 +107,7 @@ export class Ledger {
     streamRates: number[][],
     sent: readonly (Precoding | undefined)[],
     startNs: (round: number) => number,
+    predictionErrorDb: number | undefined,
   ): void {
     const ageMs = (key: 'ownCellRound' | 'otherCellRound'): number | null => {
       let oldest = Number.POSITIVE_INFINITY;
@@ -122,6 +123,7 @@ export class Ledger {
       streamRates,
       bsPowerW: bsPowersW(sent, this.settings),
       ...this.previous,
+      ...(predictionErrorDb !== undefined && { predictionErrorDb }),
       ownCellAgeMs: ageMs('ownCellRound'),
       otherCellAgeMs: ageMs('otherCellRound'),
     };

@@ -1,6 +1,12 @@
 // What the medium derives from a scenario for the nodes: their settings, and what happens in each round.
 
-import { bsPanelOf, interferersOf, schemeParts, subbandsOf } from '../../../shared/files/scenario/schema/derived.js';
+import {
+  assumedDopplerHz,
+  bsPanelOf,
+  interferersOf,
+  schemeParts,
+  subbandsOf,
+} from '../../../shared/files/scenario/schema/derived.js';
 import type { LinkQuality, Scenario } from '../../../shared/files/scenario/schema/types.js';
 import { ACQUISITION, type Bodies } from '../../../shared/network/protocol/messages.js';
 import type { RunSettings } from '../../../shared/network/protocol/settings.js';
@@ -19,7 +25,8 @@ function uplinkPatienceMs({ timing, uplink }: Scenario): number {
 
 /** The settings that version 0.1.0 lacks, where the run needs them. */
 function additions(scenario: Scenario): Partial<RunSettings> {
-  const { ue, feedback, precoding, options } = scenario;
+  const { ue, feedback, precoding, options, tracking, timing } = scenario;
+  const tracks = schemeParts(scenario.scheme).family === 'tracked';
   const [subbands, panel] = [subbandsOf(scenario), bsPanelOf(scenario)];
   const { codebook = 'paper', nr } = feedback;
   const { design = 'mmse' } = precoding;
@@ -32,6 +39,12 @@ function additions(scenario: Scenario): Partial<RunSettings> {
     ...(design !== 'mmse' && { design }),
     ...(precoding.fullPower && { fullPower: true }),
     ...(options && { optionsJson: JSON.stringify(options) }),
+    ...(tracks && {
+      tracking: {
+        cycles: (assumedDopplerHz(scenario) * timing.roundMs) / 1000,
+        fair: tracking?.objective !== 'sum-rate',
+      },
+    }),
   };
 }
 
@@ -78,16 +91,17 @@ export function runSettings(scenario: Scenario, serving: readonly number[]): Run
 /** `reacquire` asks for conventional CSI and Algorithm 1 out of turn. The last round has no report, and so no CSI-RS. */
 export function roundPlan(scenario: Scenario, round: number, reacquire: boolean): RoundPlan {
   if (round === scenario.rounds) return { round, csiRs: false, srs: false };
-  const ecsi = scenario.scheme.startsWith('ecsi-');
+  const { family } = schemeParts(scenario.scheme);
+  const ecsi = family !== 'csi';
   const sounds = scenario.precoding.acquisition === 'srs';
   const { csiRsPeriod } = scenario.pilots;
-  const { reacquirePeriod } = scenario.feedback;
+  const reacquirePeriod = family === 'ecsi' ? scenario.feedback.reacquirePeriod : undefined;
   // Acquisition stands in for round 0, unless every round is to have its own CSI-RS.
   const refresh = csiRsPeriod !== 'once' && round % csiRsPeriod === 0 && (round > 0 || csiRsPeriod === 1);
   // CSI is reported a round ahead, so that Algorithm 1's precoders fall on the multiples of the period.
   const due = ecsi ? reacquirePeriod !== undefined && (round + 1) % reacquirePeriod === 0 : refresh;
   if (round !== ACQUISITION && !reacquire && !due) {
-    return ecsi ? { round, csiRs: refresh, srs: false, report: 'ecsi' } : { round, csiRs: false, srs: false };
+    return ecsi ? { round, csiRs: refresh, srs: false, report: family } : { round, csiRs: false, srs: false };
   }
   return sounds ? { round, csiRs: ecsi, srs: true } : { round, csiRs: true, srs: false, report: 'csi' };
 }

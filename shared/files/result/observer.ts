@@ -18,10 +18,12 @@ export interface MessageRecord {
   wireBytes: number;
   /**
    * On a UE's report: what it tried to describe of the link from a BS, in the beam domain. For ECSI that is the
-   * S × M true effective channel under the exact MMSE combiners, and for CSI the N × M true channel. Subbands
+   * S × M true effective channel under the exact MMSE combiners, and otherwise the N × M true channel. Subbands
    * are stacked by rows.
    */
   truth?: (bs: number) => Matrix;
+  /** On a tracked report: the prediction of that channel for which this round's precoders were made. */
+  predicted?: (bs: number) => Matrix | undefined;
 }
 
 /** The physical state of one round. */

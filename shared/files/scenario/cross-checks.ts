@@ -1,4 +1,5 @@
 // The rules that tie keys to each other and to a channel file.
+
 import type { ChannelFile } from '../../radio/channel/types.js';
 import { DESIGNS } from '../../radio/precoding/index.js';
 import { checkChannelModel } from './channel-model.js';
@@ -6,6 +7,7 @@ import { checkCodebook, nrRankLimit } from './codebook.js';
 import { SIZE_LIMITS } from './schema/limits.js';
 import type { BackhaulEnd, Scenario } from './schema/types.js';
 import { counted, grouped, shown } from './schema/wording.js';
+import { checkTracking } from './tracking.js';
 
 export interface CheckContext {
   scenario: Scenario;
@@ -188,6 +190,7 @@ export const CROSS_CHECKS: readonly ((context: CheckContext) => void)[] = [
   checkCodebook,
   checkReportSizes,
   checkCoding,
+  checkTracking,
   checkDesign,
   checkChosenStreams,
   checkPilots,

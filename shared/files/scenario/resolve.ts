@@ -8,6 +8,7 @@ import { fillCodebook } from './codebook.js';
 import { type CheckContext, CROSS_CHECKS, rankLimit } from './cross-checks.js';
 import type { ScenarioInput } from './schema/input.js';
 import type { Scenario } from './schema/types.js';
+import { fillTracking } from './tracking.js';
 import { problemAt, throwIfAny } from './values/problems.js';
 import { findKey, nest, readSettings } from './values/settings.js';
 import { fold } from './values/spelling.js';
@@ -117,6 +118,7 @@ export function resolveScenario(input: ScenarioInput = {}, channelFile?: Channel
   fillSectors(context);
   fillArrays(context);
   fillCodebook(context);
+  fillTracking(context);
   fillReportSizes(context);
   fillPilots(context);
   respellNames(context);

@@ -23,7 +23,10 @@ export function scenarioWarnings({ scenario, channelFile }: PreparedScenario): s
   const frozen =
     'The channel changes, but pilots.csiRsPeriod is once, so the UEs keep their first estimate. ' +
     'A stored result has that value in place of auto. Set pilots.csiRsPeriod=auto unless you mean it.';
+  const sparse = scenario.scheme.startsWith('tracked') && pilots.csiRsPeriod !== 1;
+  const stale = `Tracking needs CSI-RS in every round, but pilots.csiRsPeriod is ${pilots.csiRsPeriod}. Between them it tracks an old estimate.`;
   return [
+    ...(changing && sparse ? [stale] : []),
     ...(changing && pilots.csiRsPeriod === 'once' ? [frozen] : []),
     ...(channelFile ? [] : clippingWarnings(scenario, bs.powerDbm - leastLossDb(scenario) - ue.noiseDbm)),
     ...channelModelWarnings(scenario),

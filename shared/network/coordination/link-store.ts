@@ -13,9 +13,15 @@ interface Entry {
   decoder?: LinkDecoder;
   /** The decoder's. It changes with the number of streams that the UE takes. */
   format?: LinkFormat;
+  /** The newest report, whether or not the decoder could use it. */
+  newest?: Report;
+  /** From the newest report that had it. */
+  outside?: number;
 }
 
-/** The newest effective channels from one BS to the UEs. */
+export type DecodedLink = Required<Pick<Entry, 'decoder' | 'newest'>> & Pick<Entry, 'outside'>;
+
+/** What the reports so far say of the links from one BS to the UEs. */
 export class LinkStore {
   /** Reports have changed the links since they were last read. */
   changed = false;
@@ -30,7 +36,7 @@ export class LinkStore {
     this.entries = new Array(setup.ueCount).fill(undefined);
   }
 
-  /** Takes an ECSI report. One without this BS's link voids what is held. Returns a request if it does not fit. */
+  /** Takes any but a conventional report. One without this BS's link voids what is held. Returns a request if it does not fit. */
   absorb(report: Report): BodyOf<'resync'> | undefined {
     const { ue, round, links, weights } = report;
     if (!this.members.isServed(ue)) return undefined;
@@ -45,9 +51,19 @@ export class LinkStore {
     const format = linkFormat(setup, report);
     const decoder = (entry?.format === format && entry.decoder) || setup.coding().decoder(format);
     const channels = decoder.decode(coded);
-    if (!channels) return { type: 'resync', ue, bs, held: decoder.held ?? 0, rejected: coded.state };
+    if (!channels) {
+      if (entry?.format === format) entry.newest = report;
+      return { type: 'resync', ue, bs, held: decoder.held ?? 0, rejected: coded.state };
+    }
     const decodedWeights = weights?.length ? decodeWeights(weights, weightCount(setup, report)) : undefined;
-    this.entries[ue] = { round, decoder, format, link: { ue, round, channels, weights: decodedWeights } };
+    this.entries[ue] = {
+      round,
+      decoder,
+      format,
+      newest: report,
+      outside: report.outside ?? entry?.outside,
+      link: { ue, round, channels, weights: decodedWeights },
+    };
     this.changed = true;
     return undefined;
   }
@@ -70,6 +86,11 @@ export class LinkStore {
       this.entries[ue] = undefined;
       this.changed = true;
     }
+  }
+
+  /** The links that have had a report, ascending by UE. */
+  decoded(): DecodedLink[] {
+    return this.entries.filter((entry): entry is Entry & DecodedLink => entry?.newest !== undefined);
   }
 
   /** Ascending by UE. */

@@ -1,6 +1,8 @@
 // A run's settings, with the modules behind the seams that they name.
+
 import { InputError } from '../../errors.js';
 import { CODINGS, type Coding } from '../../radio/feedback/index.js';
+import { tracked } from '../../radio/feedback/tracked/index.js';
 import type { Options, Plugins } from '../../radio/plugins.js';
 import { DESIGNS, type Design } from '../../radio/precoding/index.js';
 import type { RunSettings } from '../protocol/settings.js';
@@ -35,7 +37,7 @@ export function setupOf(settings: RunSettings, plugins?: Plugins): Setup {
     options: JSON.parse(settings.optionsJson ?? '{}'),
     plugins,
     precoder: () => lookUp('precoder', settings.design ?? 'mmse', DESIGNS, plugins?.designs),
-    coding: () => lookUp('coding', settings.feedbackScheme, CODINGS, plugins?.codings),
+    coding: () => (settings.tracking ? tracked : lookUp('coding', settings.feedbackScheme, CODINGS, plugins?.codings)),
   };
   cache.set(settings, setup);
   return setup;

@@ -24,7 +24,7 @@ export interface ReportedLink {
 }
 
 /** Virtual combiners, (F·S) × R, by UE. */
-export type Combiners = (link: ReportedLink) => Matrix | undefined;
+export type Combiners<Link = ReportedLink> = (link: Link) => Matrix | undefined;
 
 /** f = H̄ᴴc for each link whose UE has combiners. */
 export function combine(reported: readonly ReportedLink[], combinersOf: Combiners, { subbands }: Setup): KnownLink[] {
@@ -42,7 +42,7 @@ export function combine(reported: readonly ReportedLink[], combinersOf: Combiner
 /** The share of the streams `sent`, which arrive as the rows of `arrived`. */
 function shareOf({ ue, streams }: ReportedLink, arrived: Matrix, sent: readonly number[], setup: Setup): Share {
   const { subbands } = setup;
-  const first = sent.indexOf(ue * setup.streams);
+  const first = sent.includes(ue * setup.streams + streams - 1) ? sent.indexOf(ue * setup.streams) : -1;
   return {
     ue,
     covariance: stackBlocks(subbands, (f) => covariance(blockOf(arrived, f, subbands))),
@@ -88,7 +88,7 @@ export function combinersFrom(
   shares: readonly (readonly Share[])[],
   { subbands, noiseW }: Setup,
   noiseOf: (ue: number) => number = () => noiseW,
-): Combiners {
+): Combiners<{ ue: number }> {
   const byUe: Share[][] = [];
   for (const ofBs of shares) {
     for (const share of ofBs) {

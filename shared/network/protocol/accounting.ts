@@ -1,5 +1,5 @@
 import { WEIGHT_BITS } from '../../radio/codebook/index.js';
-import { builtInCoding, linkBits, linkFormat, weightCount } from './formats.js';
+import { builtInCoding, combinerCodebook, linkBits, linkFormat, weightCount } from './formats.js';
 import type { Body, LinkName, Message, Report, Share } from './messages.js';
 import type { RunSettings } from './settings.js';
 
@@ -60,10 +60,16 @@ export function streamCountBits(report: Report, settings: RunSettings): number {
   return unsaid ? 0 : Math.ceil(Math.log2(settings.streams));
 }
 
+export function combinerBits({ streams }: Report, settings: RunSettings): number {
+  return combinerCodebook(settings).fixedBits?.(streams ?? settings.streams) ?? 0;
+}
+
 function bitsOfReport(report: Report, settings: RunSettings): number {
   const format = linkFormat(settings, report);
   let bits = streamCountBits(report, settings);
   if (report.weights?.length) bits += WEIGHT_BITS * weightCount(settings, report);
+  if (report.combiners?.length) bits += combinerBits(report, settings);
+  if (report.outside !== undefined) bits += settings.normBits;
   for (const link of report.links) bits += linkBits(link, format);
   return bits;
 }

@@ -25,6 +25,7 @@ const WITH_MATRICES = new Set<BodyType>([
   'sounding',
   'soundingReception',
   'precoderUpdate',
+  'prediction',
 ]);
 
 /** The frame is protobuf, but holds no body of this version of the protocol. */

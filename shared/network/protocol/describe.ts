@@ -2,9 +2,9 @@
 
 import { normSquared } from '../../numeric/linalg/elementwise.js';
 import type { Matrix } from '../../numeric/linalg/matrix.js';
-import { decodeWeights, type PayloadDescription, WEIGHT_BITS } from '../../radio/codebook/index.js';
-import { streamCountBits } from './accounting.js';
-import { builtInCoding, isLossless, linkBits, linkFormat, weightCount } from './formats.js';
+import { decodeWeights, type PayloadDescription, type PayloadField, WEIGHT_BITS } from '../../radio/codebook/index.js';
+import { combinerBits, streamCountBits } from './accounting.js';
+import { builtInCoding, combinerCodebook, isLossless, linkBits, linkFormat, weightCount } from './formats.js';
 import {
   type Body,
   type BodyType,
@@ -33,7 +33,7 @@ export interface LinkDescription extends PayloadDescription {
   bs: number;
   /** The name of the plug-in's coding. */
   coding?: string;
-  /** In a differential report: the name of the sum that it makes, and of the sum that it adds to. */
+  /** In a differential or tracked report: the name of the state that it makes, and of the one that it builds on. */
   differential?: { state: number; base: number };
   bits: number;
   /** The payload. */
@@ -64,6 +64,10 @@ export interface ReportDescription {
   coveredBs: number[];
   links: LinkDescription[];
   weights?: WeightField[];
+  /** Under `tracked-*`: the UE's combiners, whose fields have its antennas in `beam`. */
+  combiners?: { bits: number; hex: string; fields: PayloadField[] };
+  /** Under `tracked-*`: the strength of the links that the UE leaves out. */
+  outside?: { bits: number; code: number };
 }
 
 export interface MessageDescription {
@@ -137,7 +141,7 @@ function describeMatrix(matrix: Matrix, { values }: DescribeOptions): MatrixDesc
 }
 
 function describeReport(report: Report, settings: RunSettings): ReportDescription {
-  const { ue, round, kind, links, weights, coveredBs, streams } = report;
+  const { ue, round, kind, links, weights, coveredBs, streams, combiners, outside } = report;
   return {
     ue,
     round,
@@ -148,6 +152,14 @@ function describeReport(report: Report, settings: RunSettings): ReportDescriptio
     coveredBs: [...coveredBs],
     links: links.map((link) => describeLink(link, report, settings)),
     ...(weights?.length ? { weights: describeWeights(weights, report, settings) } : {}),
+    ...(combiners && {
+      combiners: {
+        bits: combinerBits(report, settings),
+        hex: Buffer.from(combiners).toString('hex'),
+        fields: combinerCodebook(settings).describe({ payload: combiners }, streams ?? settings.streams).fields,
+      },
+    }),
+    ...(outside !== undefined && { outside: { bits: settings.normBits, code: outside } }),
   };
 }
 

@@ -26,6 +26,7 @@ const TABLE: Readonly<Record<string, Feature>> = {
     isUsed: ({ ecsi, feedbackScheme }) => ecsi && !Object.hasOwn(CODINGS, feedbackScheme),
   },
   designs: { key: 'precoding.design', roles: PRECODING, isUsed: ({ design }) => design },
+  tracking: { key: 'scheme', roles: ALL, isUsed: ({ tracking }) => tracking },
   'full-power': { key: 'precoding.fullPower', roles: PRECODING, isUsed: ({ fullPower }) => fullPower },
 };
 

@@ -1,8 +1,11 @@
 // How the reports of a run are laid out.
+
 import { ProtocolError } from '../../errors.js';
 import { linearArray } from '../../radio/array/panel.js';
+import type { LinkShape } from '../../radio/codebook/codebook.js';
 import { CODEBOOKS, type Codebook, type Packed } from '../../radio/codebook/index.js';
 import { CODINGS, type Coding, type LinkFormat } from '../../radio/feedback/index.js';
+import { tracked } from '../../radio/feedback/tracked/index.js';
 import type { Report, ReportKind } from './messages.js';
 import type { RunSettings } from './settings.js';
 
@@ -14,42 +17,75 @@ export function isLossless({ lossless, srs }: RunSettings, kind: ReportKind): bo
   return lossless || (kind === 'csi' && srs);
 }
 
-function codebookOf(settings: RunSettings, kind: ReportKind): Codebook {
-  const { bsAntennas, panel = linearArray(bsAntennas), subbands = 1, rank, noiseW, bsPowerW } = settings;
-  const name = isLossless(settings, kind) ? 'lossless' : (settings.codebook ?? 'paper');
+function codebookOf(settings: RunSettings, name: string, shape: LinkShape): Codebook {
   if (!Object.hasOwn(CODEBOOKS, name)) throw new ProtocolError(`This version knows no codebook named ${name}.`);
-  const unit = Math.sqrt((kind === 'csi' ? noiseW : 1) / bsPowerW);
-  return CODEBOOKS[name](settings, { kind, panel, subbands, maxRows: rank, unit });
+  return CODEBOOKS[name](settings, shape);
 }
 
-function usualRows({ streams, rank, srs, ueAntennas }: RunSettings, kind: ReportKind): number {
-  if (kind === 'ecsi') return streams;
-  return srs ? ueAntennas : rank;
+/** A tracked link is N × (F·M), over delays and beams, and so has one subband's layout. */
+function layOut(settings: RunSettings, { kind, streams }: ReportShape): LinkFormat {
+  const { bsAntennas, ueAntennas, subbands: bandSubbands = 1, rank, noiseW, bsPowerW, srs, tracking } = settings;
+  const tracks = kind === 'tracked';
+  const [subbands, antennas] = tracks ? [1, bandSubbands * bsAntennas] : [bandSubbands, bsAntennas];
+  const rows = { csi: streams ?? (srs ? ueAntennas : rank), ecsi: streams ?? settings.streams, tracked: ueAntennas }[
+    kind
+  ];
+  const codebook = codebookOf(settings, isLossless(settings, kind) ? 'lossless' : (settings.codebook ?? 'paper'), {
+    kind: kind === 'ecsi' ? 'ecsi' : 'csi',
+    panel: (!tracks && settings.panel) || linearArray(antennas),
+    subbands,
+    maxRows: tracks ? rows : rank,
+    unit: Math.sqrt((kind === 'ecsi' ? 1 : noiseW) / bsPowerW),
+  });
+  return {
+    subbands,
+    rows,
+    antennas,
+    codebook,
+    options: JSON.parse(settings.optionsJson ?? '{}'),
+    cycles: tracking?.cycles,
+  };
 }
 
-/** By kind, and by the number of streams that the report states, or 0. */
-const cache = new WeakMap<RunSettings, Record<ReportKind, LinkFormat[]>>();
+interface Formats extends Record<ReportKind, LinkFormat[]> {
+  combiners?: Codebook;
+}
 
-/** The same object for the same layout. */
-export function linkFormat(settings: RunSettings, { kind, streams }: ReportShape): LinkFormat {
+const cache = new WeakMap<RunSettings, Formats>();
+
+function formatsOf(settings: RunSettings): Formats {
   let formats = cache.get(settings);
   if (!formats) {
-    formats = { csi: [], ecsi: [] };
+    formats = { csi: [], ecsi: [], tracked: [] };
     cache.set(settings, formats);
   }
-  formats[kind][streams ?? 0] ??= {
-    subbands: settings.subbands ?? 1,
-    rows: streams ?? usualRows(settings, kind),
-    antennas: settings.bsAntennas,
-    codebook: codebookOf(settings, kind),
-    options: JSON.parse(settings.optionsJson ?? '{}'),
-  };
-  return formats[kind][streams ?? 0];
+  return formats;
+}
+
+/** The same object for the same layout. */
+export function linkFormat(settings: RunSettings, shape: ReportShape): LinkFormat {
+  const byStreams = formatsOf(settings)[shape.kind];
+  byStreams[shape.streams ?? 0] ??= layOut(settings, shape);
+  return byStreams[shape.streams ?? 0];
+}
+
+/** For `Report.combiners`, with a row for each stream. */
+export function combinerCodebook(settings: RunSettings): Codebook {
+  const { ueAntennas, streams, noiseW, lossless } = settings;
+  const formats = formatsOf(settings);
+  formats.combiners ??= codebookOf(settings, lossless ? 'lossless' : 'dense', {
+    kind: 'csi',
+    panel: linearArray(ueAntennas),
+    subbands: 1,
+    maxRows: streams,
+    unit: 1 / Math.sqrt(noiseW),
+  });
+  return formats.combiners;
 }
 
 /** Undefined for a plug-in's coding, whose payloads only that plug-in can read. */
 export function builtInCoding({ feedbackScheme }: RunSettings, kind: ReportKind): Coding | undefined {
-  if (kind === 'csi') return CODINGS.plain;
+  if (kind !== 'ecsi') return kind === 'csi' ? CODINGS.plain : tracked;
   return Object.hasOwn(CODINGS, feedbackScheme) ? CODINGS[feedbackScheme] : undefined;
 }
 

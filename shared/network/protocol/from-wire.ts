@@ -2,7 +2,18 @@
 import { ProtocolError } from '../../errors.js';
 import { type Matrix, unfilled } from '../../numeric/linalg/matrix.js';
 import type { ecsi } from './generated/ecsi.js';
-import type { Bodies, Body, BodyType, IterationId, NodeId, Precoding, Report, ReportKind, Role } from './messages.js';
+import type {
+  Bodies,
+  Body,
+  BodyType,
+  IterationId,
+  NodeId,
+  Precoding,
+  Report,
+  ReportKind,
+  Role,
+  Timestamps,
+} from './messages.js';
 import type { RunSettings } from './settings.js';
 import { KIND_CODES, ROLE_CODES, type WireEnvelope } from './to-wire.js';
 
@@ -43,11 +54,13 @@ const READERS: { [T in BodyType]: (wire: WireBody<T>) => Bodies[T] } = {
     reports: (wire.reports ?? []).map(report),
     csiSet: wire.csiSet ?? 0,
     generation: wire.generation ?? 0,
+    ...(wire.timestamps && { timestamps: fieldsOf<Timestamps>(wire.timestamps) }),
   }),
   precoderUpdate: (wire) => ({
     precoding: precoding(required(wire.precoding, 'PrecoderUpdate.precoding')),
     csiSet: wire.csiSet ?? 0,
     generation: wire.generation ?? 0,
+    ...(typeof wire.sentNs === 'number' && { sentNs: wire.sentNs }),
   }),
   iteration: (wire) => ({
     id: iterationId(wire.id),
@@ -78,6 +91,12 @@ const READERS: { [T in BodyType]: (wire: WireBody<T>) => Bodies[T] } = {
   runEnd: () => ({}),
   presence: (wire) => ({ generation: wire.generation ?? 0, absent: (wire.absent ?? []).map(nodeFromWire) }),
   ready: () => ({}),
+  prediction: (wire) => ({
+    bs: wire.bs ?? 0,
+    round: wire.round ?? 0,
+    ues: wire.ues ?? [],
+    channels: (wire.channels ?? []).map((channel) => matrix(channel, 'Prediction.channels')),
+  }),
   wake: () => ({}),
   stepDone: (wire) => ({
     sent: wire.sent ?? 0,
@@ -149,6 +168,7 @@ function precoding(wire: ecsi.v1.Precoding.$Properties): Precoding {
     precoders: matrix(wire.precoders, 'Precoding.precoders'),
     ...(typeof wire.ownCellRound === 'number' && { ownCellRound: wire.ownCellRound }),
     ...(typeof wire.otherCellRound === 'number' && { otherCellRound: wire.otherCellRound }),
+    ...(typeof wire.targetRound === 'number' && { targetRound: wire.targetRound }),
   };
 }
 
@@ -168,6 +188,8 @@ function report(wire: ecsi.v1.Report.$Properties): Report {
     coveredBs: wire.coveredBs ?? [],
     ...(typeof wire.streams === 'number' && { streams: wire.streams }),
     ...(typeof wire.sgcs === 'number' && { sgcs: wire.sgcs }),
+    ...(wire.combiners?.length ? { combiners: new Uint8Array(wire.combiners) } : {}),
+    ...(typeof wire.outside === 'number' && { outside: wire.outside }),
   };
 }
 

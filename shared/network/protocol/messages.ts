@@ -29,13 +29,14 @@ export function nodeName(node: NodeId | undefined): string {
   return node.role === 'central-unit' ? node.role : `${node.role}${node.id}`;
 }
 
-export type ReportKind = 'csi' | 'ecsi';
+export type ReportKind = 'csi' | 'ecsi' | 'tracked';
 
 export interface Precoding {
   streams: readonly number[];
   precoders: Matrix;
   ownCellRound?: number;
   otherCellRound?: number;
+  targetRound?: number;
 }
 
 export interface LinkReport {
@@ -55,6 +56,15 @@ export interface Report {
   coveredBs: readonly number[];
   streams?: number;
   sgcs?: number;
+  combiners?: Uint8Array;
+  outside?: number;
+}
+
+export interface Timestamps {
+  sentNs: number;
+  round: number;
+  roundStartNs: number;
+  updateDelayNs?: number;
 }
 
 export interface IterationId {
@@ -82,8 +92,8 @@ export interface Bodies {
   reportRequest: { round: number };
   resync: { ue: number; bs: number; held: number; rejected: number };
 
-  forward: { reports: readonly Report[]; csiSet: number; generation: number };
-  precoderUpdate: { precoding: Precoding; csiSet: number; generation: number };
+  forward: { reports: readonly Report[]; csiSet: number; generation: number; timestamps?: Timestamps };
+  precoderUpdate: { precoding: Precoding; csiSet: number; generation: number; sentNs?: number };
   iteration: { id: IterationId; reports: readonly Report[]; shares: readonly Share[] };
   iterationQuery: { id: IterationId };
   iterationPending: { id: IterationId };
@@ -104,6 +114,7 @@ export interface Bodies {
   runEnd: Empty;
   presence: { generation: number; absent: readonly NodeId[] };
   ready: Empty;
+  prediction: { bs: number; round: number; ues: readonly number[]; channels: readonly Matrix[] };
   wake: Empty;
   stepDone: { sent: number; wakeAtNs?: number; failure?: string };
 }

@@ -49,4 +49,5 @@ export interface RunSettings {
   design?: string;
   fullPower?: boolean;
   optionsJson?: string;
+  tracking?: { cycles: number; fair: boolean };
 }

@@ -55,6 +55,8 @@ function partsOf(body: Body): (string | false | undefined)[] {
     case 'iterationQuery':
     case 'iterationPending':
       return [place(body.id)];
+    case 'prediction':
+      return [`bs${body.bs} in round ${body.round}`, count(body.ues.length, 'link')];
     case 'runStart':
       return [count(body.settings.bsCount, 'BS'), count(body.settings.ueCount, 'UE')];
     case 'presence':
@@ -89,8 +91,9 @@ function passedOn(reports: readonly Report[]): string | false {
 
 function extras(reports: readonly Report[]): (string | false)[] {
   return [
-    reports.some(({ links }) => links.some(({ state }) => state > 0)) && 'differential',
+    reports.some(({ kind, links }) => kind === 'ecsi' && links.some(({ state }) => state > 0)) && 'differential',
     reports.some(({ weights }) => weights?.length) && 'weights',
+    reports.some(({ combiners }) => combiners?.length) && 'combiners',
   ];
 }
 

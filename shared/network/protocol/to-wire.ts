@@ -6,7 +6,7 @@ import type { Body, Message, NodeId, Precoding, Report, ReportKind, Role } from 
 export type WireEnvelope = ecsi.v1.Envelope.$Properties;
 
 export const ROLE_CODES: Record<Role, number> = { bs: 1, ue: 2, 'central-unit': 3 };
-export const KIND_CODES: Record<ReportKind, number> = { csi: 1, ecsi: 2 };
+export const KIND_CODES: Record<ReportKind, number> = { csi: 1, ecsi: 2, tracked: 3 };
 
 export function toWire({ from, to, body }: Message): WireEnvelope {
   const envelope = bodyToWire(body);
@@ -47,10 +47,22 @@ function bodyToWire(body: Body): WireEnvelope {
     case 'report':
       return { report: report(body) };
     case 'forward':
-      return { forward: { reports: body.reports.map(report), csiSet: body.csiSet, generation: body.generation } };
+      return {
+        forward: {
+          reports: body.reports.map(report),
+          csiSet: body.csiSet,
+          generation: body.generation,
+          timestamps: body.timestamps,
+        },
+      };
     case 'precoderUpdate':
       return {
-        precoderUpdate: { precoding: precoding(body.precoding), csiSet: body.csiSet, generation: body.generation },
+        precoderUpdate: {
+          precoding: precoding(body.precoding),
+          csiSet: body.csiSet,
+          generation: body.generation,
+          sentNs: body.sentNs,
+        },
       };
     case 'iteration': {
       const shares = body.shares.map(({ ue, covariance, signal }) => ({
@@ -71,6 +83,8 @@ function bodyToWire(body: Body): WireEnvelope {
       };
     case 'runStart':
       return { runStart: { settings: { ...body.settings, serving: unchanged(body.settings.serving) } } };
+    case 'prediction':
+      return { prediction: { ...body, ues: unchanged(body.ues), channels: body.channels.map(matrix) } };
     case 'presence':
       return { presence: { generation: body.generation, absent: body.absent.map(nodeToWire) } };
     default:
@@ -87,11 +101,13 @@ function matrix({ rows, cols, data }: Matrix): ecsi.v1.Matrix.$Properties {
   return { rows, cols, data: new Uint8Array(data.buffer, data.byteOffset, data.byteLength) };
 }
 
-function precoding({ streams, precoders, ownCellRound, otherCellRound }: Precoding): ecsi.v1.Precoding.$Properties {
-  return { streams: unchanged(streams), precoders: matrix(precoders), ownCellRound, otherCellRound };
+function precoding(sent: Precoding): ecsi.v1.Precoding.$Properties {
+  const { streams, precoders, ownCellRound, otherCellRound, targetRound } = sent;
+  return { streams: unchanged(streams), precoders: matrix(precoders), ownCellRound, otherCellRound, targetRound };
 }
 
-function report({ ue, round, kind, links, weights, coveredBs, streams, sgcs }: Report): ecsi.v1.Report.$Properties {
+function report(sent: Report): ecsi.v1.Report.$Properties {
+  const { ue, round, kind, links, weights, coveredBs, streams, sgcs, combiners, outside } = sent;
   return {
     ue,
     round,
@@ -101,5 +117,7 @@ function report({ ue, round, kind, links, weights, coveredBs, streams, sgcs }: R
     coveredBs: unchanged(coveredBs),
     streams,
     sgcs,
+    combiners,
+    outside,
   };
 }

@@ -5,6 +5,9 @@ import { cellPrecoding, jointPrecoding } from '../coordination/design.js';
 import type { Scheme } from './scheme.js';
 
 export const ecsi: Scheme = {
+  kind: 'ecsi',
+  keepsLinks: false,
+
   report(view, { subbands, weighted }) {
     const { combiners, mse } = view.combiners();
     return {
@@ -13,16 +16,13 @@ export const ecsi: Scheme = {
     };
   },
 
-  cell: (bs, store, _round, setup) => (store.changed ? cellPrecoding(bs, store.read(), setup) : undefined),
+  cell: ({ bs, store }, setup) => (store.changed ? { precoding: cellPrecoding(bs, store.read(), setup) } : undefined),
 
-  central({ stores }, setup) {
-    if (!setup.joint) {
-      return stores.map((store, bs) => (setup.serving.includes(bs) ? ecsi.cell(bs, store, 0, setup) : undefined));
-    }
-    if (!stores.some(({ changed }) => changed)) return [];
-    return jointPrecoding(
-      stores.map((store) => store.read()),
-      setup,
-    );
+  central(views, setup) {
+    if (!setup.joint)
+      return views.map((view) => (setup.serving.includes(view.bs) ? ecsi.cell(view, setup) : undefined));
+    if (!views.some(({ store }) => store.changed)) return [];
+    const links = views.map(({ store }) => store.read());
+    return jointPrecoding(links, setup).map((precoding) => ({ precoding }));
   },
 };

@@ -1,12 +1,10 @@
 import type { RunSettings } from '../protocol/settings.js';
 import { ecsi } from './ecsi.js';
 import type { Scheme } from './scheme.js';
+import { tracked } from './tracked/index.js';
 
-export type { Scheme };
+export type { Decision, Scheme } from './scheme.js';
 
-/** By the kind of report that follows conventional CSI. */
-const SCHEMES = { ecsi } satisfies Record<string, Scheme>;
-
-export function schemeOf(_settings: RunSettings): Scheme {
-  return SCHEMES.ecsi;
+export function schemeOf({ tracking }: RunSettings): Scheme {
+  return tracking ? tracked : ecsi;
 }

@@ -4,7 +4,7 @@ import type { Matrix } from '../../numeric/linalg/index.js';
 import type { CombinerEstimate } from '../../radio/pilots/index.js';
 import type { LinkStore } from '../coordination/link-store.js';
 import type { Setup } from '../coordination/setup.js';
-import type { Precoding, Report } from '../protocol/messages.js';
+import type { Bodies, Precoding, Report, ReportKind } from '../protocol/messages.js';
 
 /** What a UE knows when it reports. */
 export interface UeView {
@@ -12,21 +12,36 @@ export interface UeView {
   channels: readonly Matrix[];
   /** From this round's DMRS. */
   combiners(): CombinerEstimate;
+  /** The mean energy of an entry of Ĝ, summed over the links that it leaves out. */
+  leftOutEnergy: number;
 }
 
 /** The rows that each link's encoder gets, and the report's fields beside its links. */
-export type Content = { rows: Matrix[] } & Pick<Report, 'weights'>;
+export type Content = { rows: Matrix[] } & Pick<Report, 'weights' | 'combiners' | 'outside'>;
 
-/** What the central unit knows when it answers. The lists are by BS. */
-export interface CentralView {
-  stores: readonly LinkStore[];
-  precodings: readonly (Precoding | undefined)[];
+/** What the maker of one BS's precoders knows. */
+export interface CellView {
+  bs: number;
+  store: LinkStore;
+  /** The precoders that it made last. */
+  previous: Precoding | undefined;
+  /** The round in which the new ones will be used. */
+  round: number;
+}
+
+export interface Decision {
+  precoding: Precoding;
+  /** The channels that a scheme has predicted for them. */
+  prediction?: Bodies['prediction'];
 }
 
 export interface Scheme {
+  kind: ReportKind;
+  /** A UE reports the links of its last conventional report, and not the strongest of each new estimate. */
+  keepsLinks: boolean;
   report(view: UeView, setup: Setup): Content;
-  /** A BS's own precoders for a round, or undefined to keep those that it has. */
-  cell(bs: number, store: LinkStore, round: number, setup: Setup): Precoding | undefined;
-  /** The same for each BS. */
-  central(view: CentralView, setup: Setup): (Precoding | undefined)[];
+  /** A BS's own precoders, or undefined to keep those that it has. */
+  cell(view: CellView, setup: Setup): Decision | undefined;
+  /** The same at the central unit, for each BS. */
+  central(views: readonly CellView[], setup: Setup): (Decision | undefined)[];
 }

@@ -1,6 +1,6 @@
 import type { CodebookMaker } from './codebook.js';
 import { nrCodebook } from './nr/index.js';
-import { lossless, paper } from './paper/index.js';
+import { dense, lossless, paper } from './paper/index.js';
 
 export { type BeamRows, csiRows, effectiveChannels, expandBeams, strongestBeams } from './beam-rows.js';
 export type { Codebook, CodebookKeys, Packed, PayloadDescription, PayloadField } from './codebook.js';
@@ -12,6 +12,7 @@ export { decodeWeights, encodeWeights, WEIGHT_BITS } from './weights.js';
 export const CODEBOOKS: Readonly<Record<string, CodebookMaker>> = {
   paper,
   lossless,
+  dense,
   type1: nrCodebook('type1'),
   type2: nrCodebook('type2'),
   etype2: nrCodebook('etype2'),

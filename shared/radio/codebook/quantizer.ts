@@ -20,6 +20,12 @@ export const normLevels = tableByWidth((codes) =>
   ),
 );
 
+/** The code of `normLevels` that is nearest in dB. */
+export function normCode(units: number, bits: number): number {
+  const code = Math.round(((20 * Math.log10(units) - NORM_FLOOR_DB) * 2 ** bits) / NORM_SPAN_DB);
+  return Math.min(Math.max(code, 0), 2 ** bits - 1);
+}
+
 /** Code i is 2^(−i/2) of the peak, and the last code is 0. */
 export const amplitudeLevels = tableByWidth((codes) =>
   Float64Array.from({ length: codes }, (_, code) => (code === codes - 1 ? 0 : 2 ** (-code / 2))),

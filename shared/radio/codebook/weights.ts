@@ -2,7 +2,7 @@ import { BitReader, BitWriter, checkPayloadLength } from './bits.js';
 
 /** Bits of one stream's rate weight. */
 export const WEIGHT_BITS = 4;
-const SMALLEST_MSE = 2 ** -(2 ** WEIGHT_BITS - 1);
+export const SMALLEST_MSE = 2 ** -(2 ** WEIGHT_BITS - 1);
 
 /** Packs i = round(−log2 MSE), clamped to 0 … 15, for each stream. */
 export function encodeWeights(mse: readonly number[]): Uint8Array {

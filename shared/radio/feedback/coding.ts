@@ -16,6 +16,8 @@ export interface LinkFormat {
   antennas: number;
   codebook: Codebook;
   options: Options;
+  /** For a coding that predicts: the Doppler frequency times the length of a round. */
+  cycles?: number;
 }
 
 /** The UE's end of one link. It is made anew whenever the UE reports conventional CSI. */
@@ -28,12 +30,22 @@ export interface LinkEncoder {
   resync?(held: number, rejected: number): void;
 }
 
+export interface Forecast {
+  rows: Matrix;
+  /** The mean energy of an entry of the last report, which is what the prediction before it had missed. */
+  error: number;
+  /** 0 for the round that follows the last report. */
+  lag: number;
+}
+
 /** The other end, at the BS that the link belongs to or at the central unit. */
 export interface LinkDecoder {
   /** The rows, or undefined if the report builds on a state that is not held. */
   decode(link: CodedLink): Matrix | undefined;
   /** The state to name in a request to resynchronize. */
   readonly held?: number;
+  /** The rows in a round to come, from a coding that predicts. */
+  forecast?(round: number): Forecast | undefined;
 }
 
 /** How rows become payloads, and back. */

@@ -49,7 +49,7 @@ export class MessageLogs {
   /** A round with reports: the newest, if the run is in memory. */
   defaultRound(id: string): number {
     const { round, scenario } = this.medium.run(id);
-    const reportsEveryRound = scenario.scheme.startsWith('ecsi') && round > 0;
+    const reportsEveryRound = !scenario.scheme.startsWith('csi') && round > 0;
     return (
       this.live.get(id)?.reportRound ?? (reportsEveryRound ? Math.min(round - 1, QUICKLY_READ_ROUND) : ACQUISITION)
     );

@@ -7,7 +7,7 @@ import { dbmToWatts } from '../../../units.js';
 import type { RoundSnapshot } from '../../result/observer.js';
 import type { RunResult } from '../../result/types.js';
 import { withoutChannelModel } from '../../scenario/channel-model.js';
-import { bandwidthMhzOf, subbandMhzOf, subbandsOf } from '../../scenario/schema/derived.js';
+import { assumedDopplerHz, bandwidthMhzOf, subbandMhzOf, subbandsOf } from '../../scenario/schema/derived.js';
 import type { Scenario } from '../../scenario/schema/types.js';
 import { makeFolder, writeFileAtomic } from '../../write.js';
 import { exportAxes } from '../axis-names.js';
@@ -148,6 +148,7 @@ function repeatingScenario(
     rounds: rounds.length - 1,
     ...(bandwidthMhzOf(original) && { band: { ...original.band, subbandMhz: subbandMhzOf(original) } }),
     ue: { ...scenario.ue, speedKmh: 0, serving },
+    ...(scenario.tracking && { tracking: { ...scenario.tracking, dopplerHz: assumedDopplerHz(original) } }),
     channel: {
       ...channel,
       file: `./${path.basename(file)}`,

@@ -1,5 +1,7 @@
 // What follows from a resolved scenario, the defaults of its absent keys included. It runs in a browser.
+
 import { linearArray, type Panel } from '../../../radio/array/panel.js';
+import { dopplerHz } from '../../../units.js';
 import { SCENARIO_KEYS, type ScenarioKey } from './keys.js';
 import type { Scenario, Scheme } from './types.js';
 import { listed } from './wording.js';
@@ -33,6 +35,11 @@ export function bsPanelOf({ bs: { array, antennas } }: Scenario): Panel {
   return array
     ? { polarizations: array.polarizations, columns: array.columns, rows: array.rows }
     : linearArray(antennas);
+}
+
+export function assumedDopplerHz({ tracking, ue, channel }: Scenario): number {
+  const given = tracking?.dopplerHz ?? 'auto';
+  return given === 'auto' ? dopplerHz(ue.speedKmh, channel.carrierGhz) : given;
 }
 
 export interface SchemeParts {

@@ -50,6 +50,7 @@ export interface ScenarioInput
     { reacquirePeriod: number | 'never'; nr: Partial<Scenario['feedback']['nr']> }
   >;
   precoding?: Partial<Scenario['precoding']>;
+  tracking?: Scenario['tracking'];
   timing?: Partial<Scenario['timing']>;
   backhaul?: Optional<
     Scenario['backhaul'],

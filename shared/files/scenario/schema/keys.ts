@@ -3,7 +3,7 @@
 
 import { BAND, CHANNEL, LAYOUT } from './keys/channel.js';
 import type { ScenarioKey } from './keys/define.js';
-import { FEEDBACK, OPTION, PILOTS, PRECODING } from './keys/feedback.js';
+import { FEEDBACK, OPTION, PILOTS, PRECODING, TRACKING } from './keys/feedback.js';
 import { BACKHAUL, UPLINK } from './keys/links.js';
 import { BS, UE } from './keys/nodes.js';
 import { GENERAL, TIMING } from './keys/run.js';
@@ -32,6 +32,7 @@ export const SCENARIO_SECTIONS: readonly ScenarioSection[] = [
   section('pilots', 'Pilots', PILOTS),
   section('feedback', 'Feedback', FEEDBACK),
   section('precoding', 'Precoding', PRECODING),
+  section('tracking', 'Tracking', TRACKING),
   section('timing', 'Timing', TIMING),
   section('backhaul', 'Backhaul', BACKHAUL),
   section('uplink', 'Uplink', UPLINK),

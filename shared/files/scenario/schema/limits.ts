@@ -17,6 +17,11 @@ export interface SizeLimit {
 /** 512 MiB of complex doubles. */
 const MAX_COEFFICIENTS = 2 ** 25;
 
+function reportedCoefficients(scenario: Scenario): number[] {
+  const { bs, ue } = scenario;
+  return [interferersOf(scenario) + 1, bs.antennas, ue.count, ue.antennas, subbandsOf(scenario)];
+}
+
 export const SIZE_LIMITS: readonly SizeLimit[] = [
   {
     what: 'streams in the network',
@@ -34,10 +39,13 @@ export const SIZE_LIMITS: readonly SizeLimit[] = [
     what: 'coefficients on reported links',
     formula: '(feedback.interferers + 1) × bs.antennas × ue.count × ue.antennas × band.subbands',
     max: MAX_COEFFICIENTS,
-    factors: (scenario) => {
-      const { bs, ue } = scenario;
-      return [interferersOf(scenario) + 1, bs.antennas, ue.count, ue.antennas, subbandsOf(scenario)];
-    },
+    factors: reportedCoefficients,
+  },
+  {
+    what: 'tracked coefficients',
+    formula: '(feedback.interferers + 1) × bs.antennas × ue.count × ue.antennas × band.subbands',
+    max: MAX_COEFFICIENTS / 8,
+    factors: (scenario) => (scenario.scheme.startsWith('tracked') ? reportedCoefficients(scenario) : []),
   },
   {
     what: 'stream rates in the result',

@@ -3,7 +3,7 @@ import type { ChannelFile, Position } from '../../../radio/channel/types.js';
 import type { NrCodebookName, NrKeys } from '../../../radio/codebook/nr/config.js';
 import type { Options, Plugins } from '../../../radio/plugins.js';
 
-export type Scheme = 'csi-sc' | 'csi-ic' | 'csi-jt' | 'ecsi-sc' | 'ecsi-ic' | 'ecsi-jt';
+export type Scheme = `${'csi' | 'ecsi' | 'tracked'}-${'sc' | 'ic' | 'jt'}`;
 export type Architecture = 'distributed' | 'centralized';
 export type { Position };
 
@@ -134,6 +134,7 @@ export interface Scenario {
     weighted: boolean;
     acquisition: 'csi' | 'srs';
   };
+  tracking?: { dopplerHz?: number | 'auto'; objective?: 'fair' | 'sum-rate' };
   timing: { roundMs: number; clock: 'virtual' | 'wall'; slowdown: number };
   backhaul: LinkQuality & { links?: LinkOverride[]; outages?: Outage[]; changes?: BackhaulChange[] };
   uplink: { latencyMs: number; loss: number; changes?: UplinkChange[] };

@@ -22,6 +22,7 @@ export const PRESET_NAMES: readonly string[] = [
   'joint-transmission',
   'large-network',
   'wall-clock',
+  'tracked',
   'urban',
   'urban-nr',
   'urban-57',

@@ -38,13 +38,18 @@ export function checkAscending(name: string, indices: readonly number[], count: 
   }
 }
 
+export function checkTime(name: string, timeNs: number | undefined): void {
+  if (timeNs === undefined || (timeNs >= 0 && timeNs <= Number.MAX_SAFE_INTEGER)) return;
+  throw new ProtocolError(`${name} is ${timeNs}, but must be a time from 0 to 2^53 - 1.`);
+}
+
 export function checkRound(name: string, round: number, run: RunState): void {
   if (!(round >= ACQUISITION)) throw new ProtocolError(`${name} is ${round}, but the first round is ${ACQUISITION}.`);
   if (round > run.round) throw new ProtocolError(`${name} is ${round}, but the run is only in round ${run.round}.`);
 }
 
 /** Returns the sum of the squared magnitudes. That one pass also finds any entry that is not finite. */
-function checkMatrix(name: string, matrix: Matrix, [rows, cols]: Shape): number {
+export function checkMatrix(name: string, matrix: Matrix, [rows, cols]: Shape): number {
   if (matrix.rows !== rows || matrix.cols !== cols) {
     throw new ProtocolError(`${name} is ${matrix.rows} x ${matrix.cols}, but must be ${rows} x ${cols}.`);
   }

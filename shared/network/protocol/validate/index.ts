@@ -1,9 +1,28 @@
 // What a node may send, and to whom. The medium checks each message from a socket here before anything acts on it.
 import { ProtocolError } from '../../../errors.js';
 import { linkFormat } from '../formats.js';
-import { type Body, type BodyOf, type BodyType, type Message, type NodeId, nodeName, type Role } from '../messages.js';
+import {
+  type Body,
+  type BodyOf,
+  type BodyType,
+  type Message,
+  type NodeId,
+  nodeName,
+  type Role,
+  type Timestamps,
+} from '../messages.js';
 import type { RunSettings } from '../settings.js';
-import { checkIndex, checkPower, checkPrecoding, checkRound, checkShare, type RunState } from './fields.js';
+import {
+  checkAscending,
+  checkIndex,
+  checkMatrix,
+  checkPower,
+  checkPrecoding,
+  checkRound,
+  checkShare,
+  checkTime,
+  type RunState,
+} from './fields.js';
 import { checkPassedOnReports, checkUplinkReport } from './reports.js';
 
 type Recipient = Role | 'medium';
@@ -14,6 +33,7 @@ const ROUTES: Record<Role, Partial<Record<BodyType, readonly Recipient[]>>> = {
   bs: {
     transmission: ['medium'],
     ready: ['medium'],
+    prediction: ['medium'],
     stepDone: ['medium'],
     reportRequest: ['ue'],
     resync: ['ue', 'bs'],
@@ -22,7 +42,7 @@ const ROUTES: Record<Role, Partial<Record<BodyType, readonly Recipient[]>>> = {
     iterationQuery: ['bs'],
     iterationPending: ['bs'],
   },
-  'central-unit': { precoderUpdate: ['bs'], resync: ['bs'], stepDone: ['medium'] },
+  'central-unit': { precoderUpdate: ['bs'], resync: ['bs'], prediction: ['medium'], stepDone: ['medium'] },
 };
 
 const WORDS: Record<Recipient, string> = {
@@ -117,11 +137,30 @@ function checkToMedium(from: NodeId, body: Body, run: RunState): void {
       settings.uePowerW,
       settings.srsLength,
     );
-  } else if (body.type === 'stepDone' && body.wakeAtNs !== undefined) {
-    if (!(body.wakeAtNs >= 0 && body.wakeAtNs <= Number.MAX_SAFE_INTEGER)) {
-      throw new ProtocolError(`StepDone.wake_at_ns is ${body.wakeAtNs}, but must be a time from 0 to 2^53 - 1.`);
-    }
+  } else if (body.type === 'stepDone') {
+    checkTime('StepDone.wake_at_ns', body.wakeAtNs);
+  } else if (body.type === 'prediction') {
+    checkPrediction(body, from, settings);
   }
+}
+
+function checkPrediction({ bs, ues, channels }: BodyOf<'prediction'>, from: NodeId, settings: RunSettings): void {
+  const { bsCount, ueCount, subbands = 1, ueAntennas, bsAntennas, tracking } = settings;
+  if (!tracking) throw new ProtocolError('Only a tracked-* scheme has a Prediction.');
+  checkIndex('Prediction.bs', bs, bsCount);
+  if (from.role === 'bs' && from.id !== bs) throw new ProtocolError(`bs${from.id} cannot predict for bs${bs}.`);
+  checkAscending('Prediction.ues', ues, ueCount);
+  if (channels.length !== ues.length) {
+    throw new ProtocolError(`The Prediction has ${channels.length} channels for ${ues.length} UEs.`);
+  }
+  for (const channel of channels) checkMatrix('Prediction.channels', channel, [subbands * ueAntennas, bsAntennas]);
+}
+
+function checkTimestamps({ sentNs, round, roundStartNs, updateDelayNs }: Timestamps, run: RunState): void {
+  checkRound('Timestamps.round', round, run);
+  checkTime('Timestamps.sent_ns', sentNs);
+  checkTime('Timestamps.round_start_ns', roundStartNs);
+  checkTime('Timestamps.update_delay_ns', updateDelayNs);
 }
 
 function checkToNode(from: NodeId, to: NodeId, body: Body, run: RunState): void {
@@ -142,12 +181,14 @@ function checkToNode(from: NodeId, to: NodeId, body: Body, run: RunState): void 
       break;
     case 'forward':
       checkPassedOnReports(body.reports, from.id, to, run);
+      if (body.timestamps) checkTimestamps(body.timestamps, run);
       if (body.csiSet > 0 && body.reports.some(({ kind }) => kind !== 'csi')) {
         throw new ProtocolError('A Forward with a csi_set holds CSI reports only.');
       }
       break;
     case 'precoderUpdate':
       checkPrecoding(body.precoding, to.id, run);
+      checkTime('PrecoderUpdate.sent_ns', body.sentNs);
       break;
     case 'iteration':
       checkIndex('IterationId.step', body.id.step, settings.csiIterations);

@@ -4,7 +4,7 @@ import { messageOf, ProtocolError } from '../../../errors.js';
 import { checkPayloadLength } from '../../../radio/codebook/bits.js';
 import { decodeWeights } from '../../../radio/codebook/index.js';
 import type { Coding, LinkFormat } from '../../../radio/feedback/index.js';
-import { builtInCoding, linkFormat, weightCount } from '../formats.js';
+import { builtInCoding, combinerCodebook, linkFormat, weightCount } from '../formats.js';
 import { ACQUISITION, type LinkReport, type NodeId, type Report } from '../messages.js';
 import { checkAscending, checkIndex, checkRound, type RunState } from './fields.js';
 
@@ -53,7 +53,10 @@ function checkReport(report: Report, run: RunState): void {
   const { ue, round, kind, links, weights } = report;
   checkRound('Report.round', round, run);
   if (kind === 'ecsi' && !settings.ecsi) throw new ProtocolError('A csi-* scheme has no ECSI reports.');
-  if (kind === 'ecsi' && round === ACQUISITION) throw new ProtocolError('There is no ECSI report before round 0.');
+  if (kind !== 'csi' && (kind === 'tracked') !== (settings.tracking !== undefined)) {
+    throw new ProtocolError(`This run's scheme has no reports of the kind ${kind}.`);
+  }
+  if (kind !== 'csi' && round === ACQUISITION) throw new ProtocolError('There is no ECSI report before round 0.');
   if (links.length > settings.interferers + 1) {
     throw new ProtocolError(`The report has ${links.length} links, but this run allows ${settings.interferers + 1}.`);
   }
@@ -75,11 +78,29 @@ function checkReport(report: Report, run: RunState): void {
     checkStates(link, round, coding?.chained ?? false);
   }
 
+  checkTrackedFields(report, run);
   if (!weights?.length) return;
-  if (kind !== 'ecsi' || !settings.weighted) {
+  if (!report.combiners && (kind !== 'ecsi' || !settings.weighted)) {
     throw new ProtocolError('Only the ECSI reports of a run with precoding.weighted carry weights.');
   }
   decodeWeights(weights, weightCount(settings, report));
+}
+
+function checkTrackedFields(
+  { kind, links, combiners, weights, outside, streams }: Report,
+  { settings }: RunState,
+): void {
+  const { centralized, normBits } = settings;
+  if (kind === 'tracked' && !centralized && links.length > 0) {
+    if (!combiners || !weights)
+      throw new ProtocolError('A tracked report of a distributed run needs combiners and weights.');
+    combinerCodebook(settings).check({ payload: combiners }, streams ?? settings.streams);
+  } else if (combiners) throw new ProtocolError('Only the tracked reports of a distributed run carry combiners.');
+  if (outside === undefined) return;
+  if (kind !== 'tracked' || !centralized) {
+    throw new ProtocolError('Only the tracked reports of a centralized run carry Report.outside.');
+  }
+  checkIndex('Report.outside', outside, 2 ** normBits);
 }
 
 function checkStreams({ streams }: Report, { settings }: RunState): void {

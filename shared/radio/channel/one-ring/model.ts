@@ -2,14 +2,13 @@ import { kernels } from '../../../numeric/linalg/kernels.js';
 import { type Matrix, zeros } from '../../../numeric/linalg/matrix.js';
 import { begin, copyOut, place, reserve, rewind, SIZE } from '../../../numeric/linalg/workspace.js';
 import { randomStream } from '../../../numeric/random/index.js';
+import { dopplerHz } from '../../../units.js';
 import { rememberLast, subbandOffsetsHz } from '../sampling.js';
 import type { Draw, Layout, NetworkSettings } from '../types.js';
 import { distanceM, drawLayout } from './layout.js';
 import { DEFAULT_DELAY_SPREAD_NS, type OneRingSettings, SHORTEST_DISTANCE_M } from './settings.js';
 
 type Settings = NetworkSettings & OneRingSettings;
-
-const LIGHT_SPEED_MPS = 299_792_458;
 
 /** The P paths of one link. Each matrix is one row of P entries. */
 interface Paths {
@@ -23,11 +22,6 @@ interface Paths {
   radiansPerSecond: number[];
   /** −2π·τ. Empty on one subband, whose centre is the carrier. */
   radiansPerHz: number[];
-}
-
-/** The largest Doppler shift, f_D = v·f_c/c. */
-export function dopplerHz(speedKmh: number, carrierGhz: number): number {
-  return ((speedKmh / 3.6) * carrierGhz * 1e9) / LIGHT_SPEED_MPS;
 }
 
 function setTurn({ data }: Matrix, index: number, radians: number): void {

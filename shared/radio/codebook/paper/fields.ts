@@ -40,7 +40,7 @@ export function reportFields(payload: Uint8Array, format: ReportFormat): ReportF
     const code = reader.read(bits);
     fields.push({ ...label, bitOffset, bits, code, value: meaning(code) });
   };
-  for (let i = 0; i < beams.length; i++) read({ name: 'beam' }, beamIndexBits(format.antennas), (code) => code);
+  for (let i = 0; i < beams.length; i++) read({ name: 'beam' }, beamIndexBits(format), (code) => code);
   for (let row = 0; row < format.rows; row++) {
     read({ name: 'norm', row }, normBits, (code) => format.unit * normLevels(normBits)[code]);
     for (const beam of beams) {

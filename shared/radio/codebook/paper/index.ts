@@ -12,10 +12,23 @@ class PaperCodebook implements Codebook {
   private readonly common: Omit<ReportFormat, 'rows'>;
   private readonly formats: ReportFormat[] = [];
 
-  constructor({ beams, amplitudeBits, phaseBits, normBits }: CodebookKeys, shape: LinkShape, lossless: boolean) {
+  constructor(
+    { beams, amplitudeBits, phaseBits, normBits }: CodebookKeys,
+    shape: LinkShape,
+    { lossless = false, dense = false },
+  ) {
     const [antennas, unit] = [portsOf(shape.panel), shape.unit];
     this.subbands = shape.subbands;
-    this.common = { antennas, beams: lossless ? antennas : beams, amplitudeBits, phaseBits, normBits, unit, lossless };
+    this.common = {
+      antennas,
+      beams: lossless || dense ? antennas : beams,
+      amplitudeBits,
+      phaseBits,
+      normBits,
+      unit,
+      lossless,
+      dense,
+    };
   }
 
   packChannel(estimate: Matrix, rows: number): Packed {
@@ -40,11 +53,13 @@ class PaperCodebook implements Codebook {
   }
 
   describe(packed: Packed, rows: number): PayloadDescription {
-    const fields = reportFields(packed.payload, this.format(rows)).map((field) =>
-      field.row === undefined || this.subbands === 1
-        ? field
-        : { ...field, subband: Math.floor(field.row / rows), row: field.row % rows },
-    );
+    const fields = reportFields(packed.payload, this.format(rows))
+      .filter(({ bits }) => bits > 0)
+      .map((field) =>
+        field.row === undefined || this.subbands === 1
+          ? field
+          : { ...field, subband: Math.floor(field.row / rows), row: field.row % rows },
+      );
     return { beams: [...this.unpackColumns(packed, rows).beams], fields };
   }
 
@@ -58,7 +73,10 @@ class PaperCodebook implements Codebook {
   }
 }
 
-export const paper: CodebookMaker = (keys, shape) => new PaperCodebook(keys, shape, false);
+export const paper: CodebookMaker = (keys, shape) => new PaperCodebook(keys, shape, {});
 
 /** All beams, unquantized. */
-export const lossless: CodebookMaker = (keys, shape) => new PaperCodebook(keys, shape, true);
+export const lossless: CodebookMaker = (keys, shape) => new PaperCodebook(keys, shape, { lossless: true });
+
+/** The paper's quantizer on all columns, for rows that are not sparse, such as a UE's combiners. */
+export const dense: CodebookMaker = (keys, shape) => new PaperCodebook(keys, shape, { dense: true });

@@ -42,20 +42,21 @@ export function encodeReport(report: BeamRows, format: ReportFormat): Uint8Array
   const out = reserve(Math.ceil(bytes / SIZE) + 1);
   const indices = reserve(beams);
   const memory = reals();
-  for (let i = 0; i < beams; i++) memory[(indices >> 3) + i] = report.beams[i];
+  for (let i = 0; i < beams; i++) memory[(indices >> 3) + i] = format.dense ? 0 : report.beams[i];
   // biome-ignore format: operands, widths, then the scale of the normalization
   const finite = kernels.packReport(
     out, indices, place(report.rows), format.rows, beams,
-    beamIndexBits(format.antennas), normBits, format.amplitudeBits, format.phaseBits,
+    beamIndexBits(format), normBits, format.amplitudeBits, format.phaseBits,
     NORM_FLOOR_DB + 20 * Math.log10(format.unit), NORM_SPAN_DB / (1 << normBits),
   );
   if (!finite) throw new RangeError('Cannot quantize a coefficient that is not finite.');
   return copyBytesOut(out, bytes);
 }
 
-function readBeams(reader: BitReader, { antennas, beams: count }: ReportFormat): number[] {
+function readBeams(reader: BitReader, format: ReportFormat): number[] {
+  const { antennas, beams: count, dense } = format;
   const beams: number[] = [];
-  for (let i = 0; i < count; i++) beams.push(reader.read(beamIndexBits(antennas)));
+  for (let i = 0; i < count; i++) beams.push(dense ? i : reader.read(beamIndexBits(format)));
   if (!ascendBelow(beams, antennas)) throw new ProtocolError(beamsFault(beams, antennas));
   return beams;
 }

@@ -1,6 +1,7 @@
 import { NR_CODEBOOKS, NR_DEFAULTS } from '../../../../radio/codebook/nr/config.js';
-import { choice, define, integer, MAX_BS, MAX_ROUNDS, OFF, only, PILOT_LENGTH, sparse } from './define.js';
+import { choice, define, integer, MAX_BS, MAX_ROUNDS, OFF, only, PILOT_LENGTH, real, sparse } from './define.js';
 
+const TRACKED = { scheme: ['tracked-sc', 'tracked-ic', 'tracked-jt'] };
 const ECSI = { scheme: ['ecsi-sc', 'ecsi-ic', 'ecsi-jt'] };
 const PAPER = { 'feedback.codebook': ['paper'], 'feedback.lossless': ['false'] };
 
@@ -15,7 +16,7 @@ export const PILOTS = [
   define(
     'csiRsPeriod',
     integer('auto', 1, MAX_ROUNDS, { unit: 'rounds', choices: ['auto', 'once'] }),
-    'Rounds from one CSI-RS to the next. `auto` is `once` on a static channel and 1 on one that changes.',
+    'Rounds from one CSI-RS to the next. `auto` is `once` on a static channel and 1 on one that changes, or under `tracked-*`.',
   ),
   define('ideal', OFF, 'Removes the noise from all pilots.'),
   define('csiRs', choice('beams', 'ports'), 'Whether the CSI-RS is sent on DFT beams or on antenna ports.'),
@@ -56,7 +57,13 @@ export const FEEDBACK = [
   ...NR,
   ...only(
     PAPER,
-    define('beams', integer(8, 1, 1024, { defaultNote: 'shrinks to M' }), 'Beams in a report, L. At most M.'),
+    define(
+      'beams',
+      integer(8, 1, 1024, {
+        defaultNote: 'shrinks to M; under `tracked-*` 6 centralized, 5 distributed and 16 on subbands',
+      }),
+      'Beams in a report, L. At most M.',
+    ),
   ),
   define(
     'rank',
@@ -65,10 +72,18 @@ export const FEEDBACK = [
   ),
   ...only(
     PAPER,
-    define('amplitudeBits', integer(4, 1, 16, { unit: 'bits' }), 'Bits for the amplitude of each coefficient.'),
+    define(
+      'amplitudeBits',
+      integer(4, 1, 16, { unit: 'bits', defaultNote: '3 under `tracked-*`' }),
+      'Bits for the amplitude of each coefficient.',
+    ),
     define('phaseBits', integer(4, 1, 16, { unit: 'bits' }), 'Bits for the phase of each coefficient.'),
   ),
-  define('normBits', integer(8, 1, 16, { unit: 'bits' }), 'Bits for the normalization of each row.'),
+  define(
+    'normBits',
+    integer(8, 1, 16, { unit: 'bits', defaultNote: '6 under `tracked-*`' }),
+    'Bits for the normalization of each row.',
+  ),
   define(
     'interferers',
     integer('all', 0, MAX_BS, { choices: ['all'] }),
@@ -98,12 +113,30 @@ export const PRECODING = [
     { type: 'name', default: 'mmse', sparse: true },
     "How precoders are made: `mmse`, `zero-forcing` or a plug-in's name.",
   ),
-  define('fullPower', sparse(OFF), 'Each BS scales its precoders so that they use all of its power.'),
+  define(
+    'fullPower',
+    sparse({ ...OFF, defaultNote: 'true under `tracked-*`' }),
+    'Each BS scales its precoders so that they use all of its power.',
+  ),
   define('csiIterations', integer(15, 1, 10_000), 'Iterations of Algorithm 1. The first is the matched filter.'),
   define('start', choice('random', 'identity'), 'The virtual combiners from which Algorithm 1 starts.'),
   ...only(ECSI, define('weighted', OFF, 'Weights streams by their reported MSE, for the best sum rate.')),
   define('acquisition', choice('csi', 'srs'), 'Whether the first precoders come from CSI reports or uplink pilots.'),
 ];
+
+export const TRACKING = only(
+  TRACKED,
+  define(
+    'dopplerHz',
+    sparse({ ...real('auto', 0, 10_000, 'Hz'), choices: ['auto'] }),
+    'The Doppler frequency that the nodes assume. `auto` follows from `ue.speedKmh` and `channel.carrierGhz`.',
+  ),
+  define(
+    'objective',
+    sparse(choice('fair', 'sum-rate')),
+    'Whether the precoders aim at proportional fairness or the sum rate.',
+  ),
+);
 
 /** Stands for every key below `options`, whose names are the user's. */
 export const OPTION = define('NAME', { type: 'option' }, 'Handed to every plug-in, by this name.');

@@ -9,12 +9,29 @@ export const GENERAL = [
   define('drop', integer(0, 0, 1e9), 'Which drop of the seed to run, or which index on the `drop` axis of a file.'),
   define(
     'scheme',
-    { type: 'choice', default: 'ecsi-ic', choices: ['csi-sc', 'csi-ic', 'ecsi-sc', 'ecsi-ic', 'csi-jt', 'ecsi-jt'] },
-    'Conventional (`csi`) or effective (`ecsi`) feedback, for a single cell (`sc`), interference coordination (`ic`) or joint transmission (`jt`).',
+    {
+      type: 'choice',
+      default: 'ecsi-ic',
+      choices: [
+        'csi-sc',
+        'csi-ic',
+        'ecsi-sc',
+        'ecsi-ic',
+        'csi-jt',
+        'ecsi-jt',
+        'tracked-sc',
+        'tracked-ic',
+        'tracked-jt',
+      ],
+    },
+    'Conventional (`csi`), effective (`ecsi`) or predicted (`tracked`) feedback, for a single cell (`sc`), interference coordination (`ic`) or joint transmission (`jt`).',
   ),
   define(
     'architecture',
-    { ...choice('distributed', 'centralized'), defaultNote: '`centralized` for `*-jt`, which needs it' },
+    {
+      ...choice('distributed', 'centralized'),
+      defaultNote: '`centralized` for `*-jt`, and for `tracked-*` on subbands, which need it',
+    },
     'Whether each BS designs its own precoders or the central unit designs them all.',
   ),
   define('rounds', integer(15, 0, MAX_ROUNDS), 'The last round. Results cover rounds 0 to this one.'),
