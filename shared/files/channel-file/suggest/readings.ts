@@ -25,6 +25,7 @@ export const CLOSE_COST = 1.5;
 
 export const SYMBOLS_IN_SLOT = 14;
 const SUBCARRIERS_IN_BLOCK = 12;
+const HEXAGONAL_COUNTS = [7, 19, 21, 57];
 
 function total(...terms: [condition: boolean, cost: number][]): number {
   return terms.reduce((sum, [condition, cost]) => (condition ? sum + cost : sum), 0);
@@ -71,8 +72,13 @@ function axisCost({ variable, evidence, namedSizes = [] }: Clues, name: AxisName
   );
 }
 
+/** Whether the variable is called what the layout's program calls it. */
+export function hasItsName({ name }: Variable, layout: Layout): boolean {
+  return layout.name?.test(name.split(/[./]/).at(-1) ?? '') === true;
+}
+
 export function priced(clues: Clues, layout: Layout): Reading {
-  const { name, shape } = clues.variable;
+  const { shape } = clues.variable;
   const sizeAt = (axis: number): number => (shape[axis] ?? 1) / (`${layout.axes[axis]}`.includes('*') ? 2 : 1);
   const meanings = layout.axes.map((entry) => namesIn(entry).find((part) => part !== 'complex'));
   const [B, K, N, M] = (['bs', 'ue', 'ueAntenna', 'bsAntenna'] as const).map((part) =>
@@ -82,9 +88,13 @@ export function priced(clues: Clues, layout: Layout): Reading {
   const delays = axes.includes('path')
     ? clues.delays?.find((other) => matchDelayAxes(shape, axes, other.shape))?.name
     : undefined;
-  const own = layout.name?.test(name.split(/[./]/).at(-1) ?? '') === true;
+  const own = hasItsName(clues.variable, layout);
   const costs = meanings.map((meaning, axis) => (meaning ? axisCost(clues, meaning, axis, sizeAt(axis)) : 0));
-  const cost = costs.reduce((sum, each) => sum + each, layout.cost);
+  // Many BSs and UEs are usual where each sector of a hexagonal layout has the same few UEs.
+  const hexagonal = HEXAGONAL_COUNTS.includes(B) && K % B === 0;
+  const sizeCost = (bs: number, ue: number): number => MISFIT.bs(bs, NO_EVIDENCE) + MISFIT.ue(ue, NO_EVIDENCE);
+  const relief = hexagonal ? sizeCost(B, K) - sizeCost(1, K / B) : 0;
+  const cost = costs.reduce((sum, each) => sum + each, layout.cost - relief);
   return { ...layout, axes, delays, cost: cost + total([N > M, 2], [B > K, 2], [own, -5], [delays !== undefined, -6]) };
 }
 

@@ -15,6 +15,7 @@ import {
   CLOSE_COST,
   type Clues,
   closeReadings,
+  hasItsName,
   priced,
   type Reading,
   rankReadings,
@@ -25,6 +26,7 @@ import { meaningOf, type Suggestion } from './suggestion.js';
 
 const MAX_READINGS = 5;
 const MAX_NAMED = 4;
+const MIN_TELLING_SIZE = 6;
 /** What picking one cell costs against a reading that uses them all. */
 const ONE_CELL_COST = 2;
 
@@ -137,6 +139,13 @@ export function doubtDefaultAxes({ variable, array }: Loaded, matlab: boolean): 
   const clues = { variable: { ...variable, complex: true }, matlab, evidence: gatherEvidence(array) };
   const [best] = rankReadings(clues);
   if (!best || sameReading(variable.shape, best.axes, DEFAULT_AXES)) return undefined;
+  // Unusual sizes alone are no reason to doubt a run.
+  const shown = best.axes.some((entry, axis) => {
+    const { smooth, fading } = clues.evidence[axis];
+    const varies = entry === 'path' ? fading : smooth && (entry === 'time' || entry === 'frequency');
+    return varies && variable.shape[axis] >= MIN_TELLING_SIZE;
+  });
+  if (!shown && !hasItsName(variable, best)) return undefined;
   if (priced(clues, { axes: DEFAULT_AXES, cost: 0 }).cost < best.cost + CLOSE_COST) return undefined;
   const meaning = meaningOf(arrangementOf(variable.shape, best.axes), best.source);
   return `[${best.axes.join(', ')}] fits the file better: ${meaning}`;

@@ -59,6 +59,8 @@ np.save('one-ray.npy', flat(1, 1, 4, 32, 1)[0, 0])
 np.savez('no-channel.npz', ZF_F=flat(1, 1, 5, 64)[0, 0], ue_coords=rng.random((5, 3)))
 np.save('line-of-sight.npy', flat(2, 4, 4, 16, 1))
 np.save('plain.npy', flat(2, 4, 4, 16))
+np.save('57-cells.npy', flat(57, 114, 1, 4, 4))
+np.save('crowd.npy', flat(1, 100, 8, 16))
 rows = flat(1, 6, 1, 16)[0, :, 0]
 np.savetxt('halves.csv', np.hstack([rows.real, rows.imag]), delimiter=',')
 with h5py.File('links.h5', 'w') as file:

@@ -20,6 +20,7 @@ describe('the keys that are suggested', () => {
 
   test.each([
     ['plain.npy', { axes: LINK }],
+    ['57-cells.npy', { axes: LINK }],
     ['toolbox.mat', { axes: ['frequency', 0, 'ueAntenna', 'bsAntenna'] }],
     ['path-gains.mat', { axes: ['time', 'path', 'bsAntenna', 'ueAntenna'] }],
     ['unnamed-path-gains.npy', { axes: ['time', 'path', 'bsAntenna', 'ueAntenna'] }],
@@ -58,6 +59,10 @@ describe('the keys that are suggested', () => {
     await expect(warningsOf('toolbox.mat')).rejects.toThrow(
       /at most 256.*\[frequency, time, ueAntenna, bsAntenna\] fits/,
     );
+  });
+
+  test('are not pressed on a run whose sizes are merely unusual', async () => {
+    expect(await warningsOf('crowd.npy')).toEqual([]);
   });
 
   test('are none for a file of precoders and positions', async () => {

@@ -166,7 +166,7 @@ describe('describeChannelFile', () => {
 
   it('doubts the default axes if they give a UE more antennas than a BS', () => {
     const file = channelFile({ bsAntennas: 1 });
-    expect(describeFile(file)?.warnings).toEqual([expect.stringContaining('set channel.axes')]);
+    expect(describeFile(file)?.warnings).toEqual([expect.stringContaining('Set channel.axes')]);
     expect(describeFile(file, { 'channel.axes': 'bs, ue, ueAntenna, bsAntenna' })?.warnings).toEqual([]);
   });
 
