@@ -2,6 +2,7 @@ import { InputError } from '../../shared/errors.js';
 import { beyond } from './experiments/beyond.js';
 import { calibration } from './experiments/calibration/index.js';
 import { latency } from './experiments/latency/index.js';
+import { nr } from './experiments/nr/index.js';
 import { bits } from './experiments/paper/bits.js';
 import { cdf } from './experiments/paper/cdf.js';
 import { error } from './experiments/paper/error.js';
@@ -10,7 +11,7 @@ import { rounds } from './experiments/paper/rounds.js';
 import type { Experiment } from './types.js';
 
 const PAPER = [rounds, cdf, error, beams, antennas, ues, quantization, spread, bits];
-export const EXPERIMENTS: readonly Experiment[] = [...PAPER, latency, beyond, calibration];
+export const EXPERIMENTS: readonly Experiment[] = [...PAPER, latency, beyond, calibration, nr];
 
 const CHOICES = new Map<string, readonly Experiment[]>([
   ['paper', PAPER],

@@ -7,7 +7,7 @@ import type { Experiment, ExperimentResult, ReproduceResult } from './types.js';
 export interface ReproduceOptions extends Omit<SweepSettings, 'checkpoint'> {
   /** Figures and groups by name. The default is `paper`. */
   figures?: readonly string[];
-  /** The default is 1,000 for the paper's figures, 20 for `calibration` and 200 for the others. */
+  /** The default is 1,000 for the paper's figures, 20 for `calibration`, 5 for `nr` and 200 for the others. */
   drops?: number;
   /**
    * A folder for the figures, the report and the checkpoint. Drops found there are not computed again, and figures
@@ -21,8 +21,10 @@ function stagesOf(experiments: readonly Experiment[]): Experiment[][] {
   const stages: Experiment[][] = [];
   for (const experiment of experiments) {
     const stage = stages.at(-1);
-    const shares = stage?.[0].defaultDrops === experiment.defaultDrops && stage[0].lastRounds === experiment.lastRounds;
-    if (shares) stage.push(experiment);
+    const shares = (['defaultDrops', 'lastRounds', 'preset'] as const).every(
+      (key) => stage?.[0][key] === experiment[key],
+    );
+    if (stage && shares) stage.push(experiment);
     else stages.push([experiment]);
   }
   return stages;

@@ -75,7 +75,9 @@ export interface Experiment {
   defaultDrops: number;
   /** The steady figures of its points are means over this many final rounds. */
   lastRounds: number;
-  /** The scenarios it needs, as changes to the paper's. */
+  /** What its points start from, if not the paper's scenario. */
+  preset?: string;
+  /** The scenarios it needs, as changes to that. */
   points: PointValues[];
   evaluate(measurements: Measurements, watch: Watch): Outcome | Promise<Outcome>;
 }

@@ -5,7 +5,7 @@ import type { Percentiles } from './types.js';
 const require = createRequire(import.meta.url);
 
 /** The CommonJS build of cephes needs no awaiting, so it can be loaded on first use. */
-function studentQuantile(freedom: number, probability: number): number {
+export function studentQuantile(freedom: number, probability: number): number {
   return (require('cephes') as { stdtri: typeof studentQuantile }).stdtri(freedom, probability);
 }
 

@@ -23,6 +23,7 @@ Figures:
   latency       backhaul latency and loss with moving UEs
   beyond        differential ECSI, rate weights and joint transmission
   calibration   the TR 38.901 channel against 3GPP's calibration curves
+  nr            ECSI on NR's codebooks, against a report that knows the interference
   all           everything
 
 Examples:
@@ -68,7 +69,7 @@ export function register(program: Command): void {
     .argument('[FIGURE...]', 'names from the list below (default: paper)')
     .option(
       '--drops <N>',
-      'drops at each point (default: 1000; 200 for latency and beyond, 20 for calibration)',
+      'drops at each point (default: 1000; 200 for latency and beyond, 20 for calibration, 5 for nr)',
       integer(1, 100_000),
     )
     .option('--workers <N>', 'threads on this machine (default: one per core)', integer(1))

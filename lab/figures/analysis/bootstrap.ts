@@ -2,9 +2,11 @@
 // its terms. That pairs the schemes, and keeps together the streams of a drop, which are not independent.
 import { uniformInt } from 'pure-rand/distribution/uniformInt';
 import { mersenne } from 'pure-rand/generator/mersenne';
+import { studentQuantile } from '../../sweep/statistics.js';
 import type { Estimate } from '../types.js';
 
 const RESAMPLES = 2000;
+const NORMAL_QUANTILE = 1.959964;
 
 /** A figure computed from a resample, in which drop d occurs `counts[d]` times. */
 export type Statistic = (counts: Uint8Array) => number;
@@ -68,4 +70,12 @@ export function estimate(statistic: Statistic, drops: number): Estimate {
   const sorted = Float64Array.from(resamplesOf(drops), (counts) => statistic(counts)).sort();
   const tail = 0.025 * RESAMPLES;
   return { value, interval: [sorted[tail - 1], sorted[RESAMPLES - tail]] };
+}
+
+/** On few drops a bootstrap's interval is too narrow. This stretches it by the factor that gives a mean Student's. */
+export function fewDropsEstimate(statistic: Statistic, drops: number): Estimate {
+  const { value, interval } = estimate(statistic, drops);
+  if (!interval) return { value };
+  const stretch = (studentQuantile(drops - 1, 0.975) / NORMAL_QUANTILE) * Math.sqrt(drops / (drops - 1));
+  return { value, interval: [value + stretch * (interval[0] - value), value + stretch * (interval[1] - value)] };
 }

@@ -1,3 +1,4 @@
+import { readScenarioFile } from '../../../shared/files/scenario/index.js';
 import { type PointSamples, type PointValues, runSweep, type SweepOptions } from '../../sweep/index.js';
 import type { Experiment, Measurement, Measurements } from '../types.js';
 
@@ -23,7 +24,9 @@ export async function measure(
     const onSamples = (each: PointSamples, index: number): void => {
       samples[index] = each;
     };
-    const result = await runSweep({ ...settings, points, drops, lastRounds: experiments[0].lastRounds, onSamples });
+    const [{ lastRounds, preset }] = experiments;
+    const scenario = preset === undefined ? undefined : await readScenarioFile(preset);
+    const result = await runSweep({ ...settings, scenario, points, drops, lastRounds, onSamples });
     for (const [index, point] of result.points.entries()) {
       measured.set(keyOf(points[index]), { ...point, samples: samples[index] });
     }
