@@ -9,7 +9,7 @@ import { addLogOptions, envOption, MAX_NODES_A_PROCESS, tokenFromEnvironment } f
 import { integer } from '../options.js';
 import { type PluginFlags, pluginOption, pluginsOf } from '../plugins.js';
 
-type NodeFlags = Omit<NodeOptions, 'token' | 'log' | 'plugins'> & LogOptions & PluginFlags;
+type NodeFlags = Omit<NodeOptions, 'token' | 'log' | 'plugins' | 'patient'> & LogOptions & PluginFlags;
 
 const MAX_ID = 2 ** 31;
 
@@ -31,13 +31,20 @@ function parentGone(): Promise<unknown> {
 }
 
 async function attach(role: Role, flags: NodeFlags): Promise<void> {
-  const dismissed = process.send ? parentGone() : aborted(interruption());
+  const isChild = process.send !== undefined;
+  const dismissed = isChild ? parentGone() : aborted(interruption());
   const [start, { createLog }] = await Promise.all([
     ROLES[role].load(),
     import('../../../shared/network/transport/log.js'),
   ]);
   const plugins = await pluginsOf(flags);
-  const host = start({ ...flags, plugins, token: tokenFromEnvironment(), log: await createLog(flags) });
+  const host = start({
+    ...flags,
+    plugins,
+    patient: isChild,
+    token: tokenFromEnvironment(),
+    log: await createLog(flags),
+  });
   await Promise.race([host.done, dismissed]);
   await host.stop();
   abandonOutput();

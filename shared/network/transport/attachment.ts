@@ -23,6 +23,7 @@ export interface AttachmentOptions {
   /** In the order in which they are opened. */
   sockets: readonly { name: Interface; url: string }[];
   token: string;
+  patient?: boolean;
   log: Logger;
 }
 
@@ -112,7 +113,7 @@ export class Attachment {
     }
     this.attached = true;
     clearTimeout(this.timer);
-    this.timer = setInterval(() => this.beat(heartbeatMs), heartbeatMs);
+    if (!this.options.patient) this.timer = setInterval(() => this.beat(heartbeatMs), heartbeatMs);
     log.info(this.context, `Attached to ${sockets.map(({ url }) => url).join(' and ')}`);
   }
 

@@ -31,6 +31,8 @@ export interface NodeOptions {
   /** Used without `token`. It is read at every attempt, and need not exist yet. */
   tokenFile?: string;
   plugins?: Plugins;
+  /** Never leaves a silent medium. It suits a node that ends with the medium's process. */
+  patient?: boolean;
   log?: Logger;
 }
 
@@ -43,6 +45,7 @@ export interface NodeHost {
 /** Keeps nodes attached to the medium: they wait until it is up, and come back after it has restarted. */
 export function hostNodes(role: Role, create: NodeFactory, options: NodeOptions): NodeHost {
   const { medium, backhaul = medium, id: firstId, count = 1, token, tokenFile, plugins, log = SILENT_LOG } = options;
+  const { patient } = options;
   if (!token && !tokenFile) {
     throw new InputError("A node needs the medium's token. Set ECSI_TOKEN, or name the medium's --token-file.");
   }
@@ -84,7 +87,8 @@ export function hostNodes(role: Role, create: NodeFactory, options: NodeOptions)
       const current = token || (await readTokenFile(tokenFile ?? ''));
       if (signal.aborted) return;
       if (!current) notice({ node: role }, `Waiting: there is no token in ${tokenFile} yet`);
-      else if (await attempt({ role, id, create, plugins, sockets, token: current, log })) delayMs = FIRST_RETRY_MS;
+      else if (await attempt({ role, id, create, plugins, sockets, token: current, patient, log }))
+        delayMs = FIRST_RETRY_MS;
       await sleep(delayMs, undefined, { signal }).catch(() => {});
     }
   }

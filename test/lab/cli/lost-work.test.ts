@@ -1,5 +1,6 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { runInProcess } from '../../../lab/run/in-process.js';
 import { Medium } from '../../../services/medium/medium.js';
@@ -77,4 +78,18 @@ test('a capture on a full disk is named with the cause, and costs no other outpu
   const { status, stderr } = await startCli(['run', ...ENDLESS.slice(0, -2), ...flags], { cwd }).exited;
   expect([status, stderr]).toEqual([1, expect.stringMatching(/\nerror: .*\/dev\/full.*ENOSPC.*\n$/)]);
   expect(existsSync(join(cwd, 'result.json'))).toBe(true);
+});
+
+test('the nodes of a run wait for a medium that stalls, as it does over a large channel', async ({ skip }) => {
+  skip(process.platform === 'win32', 'This system cannot suspend a process.');
+  const capture = join(scratchFolder(), 'run.pcapng');
+  const { child, exited } = startCli(['run', ...ENDLESS, '--node-timeout', '2', '--capture', capture, '--json']);
+  const captured = (bytes: number): Promise<void> => until(() => expect(statSync(capture).size).toBeGreaterThan(bytes));
+  await captured(10_000);
+  child.kill('SIGSTOP');
+  await setTimeout(5000);
+  child.kill('SIGCONT');
+  await captured(statSync(capture).size + 20_000);
+  child.kill('SIGINT');
+  expect(JSON.parse((await exited).stdout).events).toMatchObject([{ type: 'stopped' }]);
 });

@@ -112,3 +112,15 @@ test('validation names problems by key, and passes every preset', async () => {
   expect(presets.map(({ name }) => name)).toContain('paper');
   for (const { input } of presets) expect(await ask('/api/validate', input)).toMatchObject({ valid: true });
 });
+
+test("a run's warnings are in its summary, its result and the store", async () => {
+  const outDir = scratchFolder();
+  const { ask, play, medium } = await startApi({ outDir });
+  const id = await play({ channel: { paths: 1 }, ue: { streams: 2 }, rounds: 1 });
+  const { warnings, result } = await ask<Run>(`/api/runs/${id}`);
+  expect(warnings).toEqual([expect.stringContaining('more streams than their channels carry')]);
+  expect(result.warnings).toEqual(warnings);
+  await medium.close();
+  const next = await startApi({ outDir });
+  expect(await next.ask('/api/runs?result=false')).toMatchObject([{ warnings }]);
+});

@@ -1,5 +1,9 @@
 import { expect, test } from 'vitest';
 import { runInProcess } from '../../../../lab/run/in-process.js';
+import { runSettings } from '../../../../services/medium/engine/plan.js';
+import { resolveScenario } from '../../../../shared/files/scenario/index.js';
+import { missingFeatures } from '../../../../shared/network/protocol/features.js';
+import { fixture } from '../../../release/release.js';
 import { small, startNetwork, until, withoutNodes } from './network.js';
 import { attachRogue } from './rogue.js';
 
@@ -23,4 +27,11 @@ test('a node that lacks a feature is told so once, still plays other runs, and c
   old.air.close();
   network.host('ue', { id: 0 });
   expect(withoutNodes(await network.finish(id))).toEqual(withoutNodes(runInProcess(wide)));
+});
+
+test('no run of the release needs a feature', () => {
+  for (const { result } of fixture('runs.json')) {
+    const settings = runSettings(resolveScenario(result.scenario), []);
+    for (const role of ['bs', 'ue', 'central-unit'] as const) expect(missingFeatures(settings, role)).toEqual([]);
+  }
 });

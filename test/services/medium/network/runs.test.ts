@@ -3,7 +3,13 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { runInProcess } from '../../../../lab/run/in-process.js';
 import { Medium, RunStateError, UnknownRunError } from '../../../../services/medium/medium.js';
-import { resolveScenario, type ScenarioInput } from '../../../../shared/files/scenario/index.js';
+import {
+  applyOverrides,
+  prepareScenario,
+  readScenarioFile,
+  resolveScenario,
+  type ScenarioInput,
+} from '../../../../shared/files/scenario/index.js';
 import { socketUrl } from '../../../../shared/network/transport/dial.js';
 import { scratchFolder } from '../../../support/cli.js';
 import { small, startNetwork, until, withoutNodes } from './network.js';
@@ -142,4 +148,12 @@ test('an address keeps its path, for a reverse proxy', () => {
   expect(socketUrl('wss://lab.example/ecsi/', 'air')).toBe('wss://lab.example/ecsi/air');
   expect(socketUrl('http://[::1]:8080/air', 'backhaul')).toBe('ws://[::1]:8080/backhaul');
   expect(() => socketUrl('localhost:8080', 'air')).toThrow(/ws:\/\/HOST:PORT/);
+});
+
+test('urban cells with panels and subbands run across sockets exactly as in one process', async () => {
+  const smaller = ['layout.sites=1', 'layout.uesPerSector=2', 'band.subbands=3', 'rounds=2'];
+  const prepared = await prepareScenario(applyOverrides(await readScenarioFile('urban'), smaller));
+  const network = await startNetwork();
+  network.hostAll(prepared);
+  expect(withoutNodes(await network.run(prepared))).toEqual(withoutNodes(runInProcess(prepared)));
 });
