@@ -10,6 +10,7 @@ export {
 export type { EmulationOptions } from './lab/run/emulation.js';
 export { emulateScenario, type PluginOptions, runScenario } from './lab/run/scenario-runs.js';
 export {
+  type Comparison,
   type Percentiles,
   type PointSamples,
   type PointValues,
@@ -18,6 +19,7 @@ export {
   type SweepPoint,
   type SweepProgress,
   type SweepResult,
+  UnsavedSweepError,
 } from './lab/sweep/index.js';
 export { InputError, PluginError, type Problem, ProtocolError } from './shared/errors.js';
 export type {

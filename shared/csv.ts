@@ -12,7 +12,11 @@ function formatCell(cell: CsvCell): string {
   return /[",;\t\r\n]|^\s|\s$/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
+export function csvLine(row: readonly CsvCell[]): string {
+  return `${row.map(formatCell).join(',')}\n`;
+}
+
 /** Comma-separated values, quoted as in RFC 4180, with numbers in full precision. */
 export function toCsv(header: readonly string[], rows: readonly (readonly CsvCell[])[]): string {
-  return [header, ...rows].map((row) => `${row.map(formatCell).join(',')}\n`).join('');
+  return [header, ...rows].map(csvLine).join('');
 }

@@ -18,11 +18,13 @@ function panelOf({ title, decimals, bars }: BarPanel, rows: BarChart['rows'], na
     value,
     low,
     high,
+    end: Math.max(high, 0),
   }));
   const longest = Math.max(...values.map(({ high }) => high).filter(Number.isFinite), 0);
+  const lowest = Math.min(...values.map(({ low }) => low).filter(Number.isFinite), 0);
   const x = {
     type: 'quantitative',
-    scale: { domainMin: 0, domainMax: LABEL_ROOM * longest || 1, nice: false },
+    scale: { domainMin: lowest, domainMax: lowest + LABEL_ROOM * (longest - lowest) || 1, nice: false },
     axis: { title: printable(title), tickCount: 4, format: TICK_FORMAT, labelFlush: false },
   } as const;
   return {
@@ -46,7 +48,7 @@ function panelOf({ title, decimals, bars }: BarPanel, rows: BarChart['rows'], na
       { mark: { type: 'rule', color: INK }, encoding: { x: { ...x, field: 'low' }, x2: { field: 'high' } } },
       {
         mark: { type: 'text', align: 'left', dx: 4, fontSize: 11, color: INK },
-        encoding: { x: { ...x, field: 'high' }, text: { field: 'label' } },
+        encoding: { x: { ...x, field: 'end' }, text: { field: 'label' } },
       },
     ],
   };

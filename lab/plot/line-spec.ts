@@ -1,7 +1,8 @@
 import type { TopLevelSpec } from 'vega-lite';
-import { FAINT_INK, INK, pageOf, printable, TICK_FORMAT } from './page.js';
+import { categoryAxis, fits, numericAxis, shows } from './axes.js';
+import { FAINT_INK, INK, pageOf, printable } from './page.js';
 import { type SeriesStyle, styleSeries } from './style.js';
-import type { LinePlot, PlotAxis, PlotGrid, PlotSeries, ReferenceLine } from './types.js';
+import type { LinePlot, PlotGrid, PlotSeries, ReferenceLine } from './types.js';
 
 type Layer = Extract<TopLevelSpec, { layer: unknown }>['layer'][number];
 
@@ -12,13 +13,21 @@ interface Row {
   high?: number;
 }
 
+interface Line {
+  panel?: string;
+  rows: Row[];
+  style: SeriesStyle;
+}
+
+const SMALL_WIDTH = 240;
+const SMALL_HEIGHT = 200;
 const WIDTH = 480;
 const HEIGHT = 320;
 const GRID_CELL = { width: 270, height: 170 };
 const LEGEND_ROW_HEIGHT = 20;
 
-function fits(value: number, axis: PlotAxis): boolean {
-  return Number.isFinite(value) && (!axis.log || value > 0);
+function isCategorical({ series }: LinePlot): boolean {
+  return series.some(({ points }) => points.some((point) => typeof point.x === 'string'));
 }
 
 function rowsOf(series: PlotSeries, plot: LinePlot, categorical: boolean): Row[] {
@@ -29,48 +38,6 @@ function rowsOf(series: PlotSeries, plot: LinePlot, categorical: boolean): Row[]
       y: fits(y, plot.y) ? y : null,
       ...(interval?.every((end) => fits(end, plot.y)) && { low: interval[0], high: interval[1] }),
     }));
-}
-
-/** 1, 2 and 5 in each decade, or only the decades if there are many. Less than a decade is left to Vega. */
-function logTicks(values: number[]): number[] | undefined {
-  const exponents = values.filter((value) => value > 0).map(Math.log10);
-  const low = exponents.reduce((a, b) => Math.min(a, b), Infinity);
-  const high = exponents.reduce((a, b) => Math.max(a, b), -Infinity);
-  if (high - low < 1) return undefined;
-  const steps = high - low > 2.5 ? [1] : [1, 2, 5];
-  const decades = Array.from({ length: Math.ceil(high) - Math.floor(low) + 1 }, (_, index) => Math.floor(low) + index);
-  return decades.flatMap((decade) => steps.map((step) => Number(`${step}e${decade}`)));
-}
-
-function numericAxis(axis: PlotAxis, values: number[], nice: boolean) {
-  const whole = values.every(Number.isInteger) && !axis.log;
-  const ticks = axis.ticks ?? (axis.log ? logTicks(axis.domain ?? values) : undefined);
-  return {
-    type: 'quantitative',
-    scale: {
-      ...(axis.log ? ({ type: 'log' } as const) : { zero: false }),
-      nice: nice && !axis.domain,
-      domain: axis.domain,
-    },
-    axis: {
-      title: printable(axis.title),
-      values: ticks,
-      tickCount: ticks?.length ?? 8,
-      tickMinStep: whole && !axis.domain ? 1 : undefined,
-      labelFlush: false,
-      format: TICK_FORMAT,
-    },
-  } as const;
-}
-
-function categoryAxis(axis: PlotAxis, rows: Row[]) {
-  const domain = [...new Set(rows.map((row) => String(row.x)))];
-  const crowded = domain.length * Math.max(...domain.map((name) => name.length)) > 64;
-  return {
-    type: 'ordinal',
-    scale: { type: 'point', domain, padding: 0.5 },
-    axis: { title: printable(axis.title), labelAngle: crowded ? -35 : 0, grid: true },
-  } as const;
 }
 
 function markerMark({ color, marker }: SeriesStyle) {
@@ -98,10 +65,6 @@ function legendEntry(name: string, style: SeriesStyle, index: number, left: numb
   ];
 }
 
-function legendLayers({ series }: LinePlot, left: number): Layer[] {
-  return styleSeries(series).flatMap((style, index) => legendEntry(series[index].name, style, index, left));
-}
-
 function referenceLayers({ axis, value, label, labelSide = 'right' }: ReferenceLine, width: number): Layer[] {
   const data = { values: [{ value, label: printable(label) }] };
   const position = { [axis]: { field: 'value', type: 'quantitative' } };
@@ -119,23 +82,25 @@ function referenceLayers({ axis, value, label, labelSide = 'right' }: ReferenceL
   ];
 }
 
-/** What lies within the frame. Users' text enters it as data and titles, never as an expression. */
-function dataLayers(plot: LinePlot, width: number): Layer[] {
-  const categorical = plot.series.some((series) => series.points.some((point) => typeof point.x === 'string'));
-  const rowsBySeries = plot.series.map((series) => rowsOf(series, plot, categorical));
-  const allRows = rowsBySeries.flat();
-  const xValues = allRows.map((row) => Number(row.x));
+/** What lies within one frame. Users' text enters it as data and titles, never as an expression. */
+function frameLayers(plot: LinePlot, all: Line[], width: number, panel = all[0]?.panel): Layer[] {
+  const categorical = isCategorical(plot);
+  const small = width < WIDTH;
+  const lines = all.filter((line) => line.panel === panel);
+  const allRows = all.flatMap(({ rows }) => rows);
+  const xValues = allRows.map((row) => row.x);
   const yValues = allRows.map((row) => row.y ?? 0);
-  const x = { field: 'x', ...(categorical ? categoryAxis(plot.x, allRows) : numericAxis(plot.x, xValues, false)) };
-  const y = { field: 'y', ...numericAxis(plot.y, yValues, true) };
-  const styles = styleSeries(plot.series);
+  const xAxis = categorical
+    ? categoryAxis(plot.x, xValues, small)
+    : numericAxis(plot.x, xValues.map(Number), false, small);
+  const x = { field: 'x', ...xAxis };
+  const y = { field: 'y', ...numericAxis(plot.y, yValues, true, small) };
   // Clipping halves whatever lies on the frame, so it is used only when something would leave it.
   const clip = allRows.some(
     (row) => !shows(plot.x, row.x) || [row.y, row.low, row.high].some((value) => !shows(plot.y, value ?? null)),
   );
 
-  const intervals = rowsBySeries.map((rows, index): Layer => {
-    const { color, dashPattern } = styles[index];
+  const intervals = lines.map(({ rows, style: { color, dashPattern } }): Layer => {
     const asBars = categorical || rows.length === 1 || !dashPattern;
     return {
       data: { values: rows.filter((row) => row.low !== undefined) },
@@ -143,42 +108,73 @@ function dataLayers(plot: LinePlot, width: number): Layer[] {
       encoding: { x, y: { ...y, field: 'low' }, y2: { field: 'high' } },
     };
   });
-  const lines = rowsBySeries.flatMap((values, index): Layer[] => {
-    const { color, dashPattern: strokeDash } = styles[index];
+  const strokes = lines.flatMap(({ rows: values, style: { color, dashPattern: strokeDash } }): Layer[] => {
     const mark = { type: 'line', color, strokeDash, strokeWidth: 1.8, strokeJoin: 'round', clip } as const;
     return strokeDash ? [{ data: { values }, mark, encoding: { x, y } }] : [];
   });
   // Markers are left out rather than clipped, so that those on the frame stay whole.
-  const markers = rowsBySeries.flatMap((rows, index): Layer[] => {
-    if (styles[index].marker === 'none') return [];
+  const markers = lines.flatMap(({ rows, style }): Layer[] => {
+    if (style.marker === 'none') return [];
     const values = rows.filter((row) => shows(plot.x, row.x) && shows(plot.y, row.y));
-    return [{ data: { values }, mark: markerMark(styles[index]), encoding: { x, y } }];
+    return [{ data: { values }, mark: { ...markerMark(style), ...(small && { size: 20 }) }, encoding: { x, y } }];
   });
-  const references = (plot.references ?? []).filter(
-    ({ axis, value }) => fits(value, plot[axis]) && shows(plot[axis], value) && !(categorical && axis === 'x'),
-  );
+  const references = (plot.references ?? [])
+    .filter(({ axis, value }) => fits(value, plot[axis]) && shows(plot[axis], value) && !(categorical && axis === 'x'))
+    .flatMap((reference) => referenceLayers(reference, width));
+  return [...intervals, ...references, ...strokes, ...markers.toReversed()];
+}
 
-  const rules = references.flatMap((reference) => referenceLayers(reference, width));
-  return [...intervals, ...rules, ...lines, ...markers.toReversed()];
+/** Series of one name in different frames share a style, and an entry of the legend. */
+function layOut(plot: LinePlot): { lines: Line[]; legend(left: number): Layer[] } {
+  const namesake = (series: PlotSeries): PlotSeries =>
+    (series.panel && plot.series.find(({ name }) => name === series.name)) || series;
+  const listed = [...new Set(plot.series.map(namesake))];
+  const styles = styleSeries(listed);
+  const categorical = isCategorical(plot);
+  return {
+    lines: plot.series.map((series) => ({
+      panel: series.panel,
+      rows: rowsOf(series, plot, categorical),
+      style: styles[listed.indexOf(namesake(series))],
+    })),
+    legend: (left) => listed.flatMap(({ name }, index) => legendEntry(name, styles[index], index, left)),
+  };
 }
 
 /** The plot as a Vega-Lite specification. */
 export function lineSpec(plot: LinePlot): TopLevelSpec {
-  return {
-    ...pageOf(plot),
-    width: WIDTH,
-    height: plot.height ?? HEIGHT,
-    layer: [...dataLayers(plot, WIDTH), ...legendLayers(plot, WIDTH)],
-  };
+  const { lines, legend } = layOut(plot);
+  const panels = [...new Set(lines.map(({ panel }) => panel))];
+  if (panels.length < 2) {
+    const layer = [...frameLayers(plot, lines, WIDTH), ...legend(WIDTH)];
+    return { ...pageOf(plot), width: WIDTH, height: plot.height ?? HEIGHT, layer };
+  }
+  const columns =
+    plot.columns ?? (panels.length <= 3 ? panels.length : Math.min(4, Math.ceil(Math.sqrt(panels.length))));
+  const concat = panels.map((panel, index) => {
+    // Axis titles stand only at the left and at the bottom.
+    const x = { ...plot.x, title: index + columns >= panels.length ? plot.x.title : '' };
+    const y = { ...plot.y, title: index % columns === 0 ? plot.y.title : '' };
+    const text = (panel ?? '').split('\n').map(printable);
+    return {
+      title: { text, fontSize: 12, fontWeight: 'normal' as const, offset: 4, limit: SMALL_WIDTH },
+      width: SMALL_WIDTH,
+      height: plot.height ?? SMALL_HEIGHT,
+      layer: [
+        ...frameLayers({ ...plot, x, y }, lines, SMALL_WIDTH, panel),
+        ...(index === Math.min(columns, panels.length) - 1 ? legend(SMALL_WIDTH) : []),
+      ],
+    };
+  });
+  return { ...pageOf(plot), columns, concat, spacing: 16, resolve: { scale: { x: 'shared', y: 'shared' } } };
 }
 
 /** The legend takes the cell after the last plot. */
 export function gridSpec(grid: PlotGrid): TopLevelSpec {
-  const cells = grid.plots.map((plot) => ({ ...GRID_CELL, layer: dataLayers(plot, GRID_CELL.width) }));
-  const legend = { ...GRID_CELL, view: { stroke: null }, layer: legendLayers(grid.plots[0], 0) };
+  const cells = grid.plots.map((plot) => ({
+    ...GRID_CELL,
+    layer: frameLayers(plot, layOut(plot).lines, GRID_CELL.width),
+  }));
+  const legend = { ...GRID_CELL, view: { stroke: null }, layer: layOut(grid.plots[0]).legend(0) };
   return { ...pageOf(grid), columns: grid.columns, concat: [...cells, legend] };
-}
-
-function shows({ domain }: PlotAxis, value: number | string | null): boolean {
-  return typeof value !== 'number' || !domain || (value >= domain[0] && value <= domain[1]);
 }

@@ -27,6 +27,15 @@ const DASH_PATTERNS: Partial<Record<Dash | 'none', number[]>> = {
 
 const MOST_POINTS_WITH_MARKERS = 32;
 
+/** One of `count` shades of a colour, from light to dark, for lines that belong to one scheme. */
+export function shadeOf(color: string, index: number, count: number): string {
+  if (count < 2) return color;
+  const shift = (0.5 + Math.min(count, 5) / 10) * (index / (count - 1) - 0.4);
+  const channels = [1, 3, 5].map((start) => Number.parseInt(color.slice(start, start + 2), 16));
+  const shaded = channels.map((value) => Math.round(shift < 0 ? value - (255 - value) * shift : value * (1 - shift)));
+  return `#${shaded.map((value) => value.toString(16).padStart(2, '0')).join('')}`;
+}
+
 export interface SeriesStyle {
   color: string;
   /** Undefined for a series without a line. */

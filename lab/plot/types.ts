@@ -25,6 +25,8 @@ export interface PlotPoint {
 export interface PlotSeries {
   name: string;
   points: PlotPoint[];
+  /** The title of the frame that it stands in. Frames share their axes, and series of one name their style. */
+  panel?: string;
   /** Gives the series that scheme's colour and marker. A series named after a scheme needs no such hint. */
   scheme?: Scheme;
   color?: string;
@@ -50,8 +52,10 @@ export interface LinePlot {
   y: PlotAxis;
   series: PlotSeries[];
   references?: ReferenceLine[];
-  /** Of the frame, in pixels. The default is 320. */
+  /** Of the frame, in pixels. The default is 320, or 200 with several. */
   height?: number;
+  /** How many frames stand side by side. */
+  columns?: number;
 }
 
 export interface BarPanel {

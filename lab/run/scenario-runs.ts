@@ -1,8 +1,10 @@
 // The library's two ways to run one drop.
+
 import type { RunObserver } from '../../shared/files/result/observer.js';
 import type { RunResult } from '../../shared/files/result/types.js';
 import { prepareScenario, readScenarioFile, type ScenarioInput } from '../../shared/files/scenario/index.js';
 import type { PreparedScenario } from '../../shared/files/scenario/schema/types.js';
+import { checkOptions } from '../../shared/options.js';
 import type { EmulationOptions } from './emulation.js';
 import { runInProcess } from './in-process.js';
 
@@ -10,6 +12,8 @@ export interface PluginOptions {
   /** Files with your own precoders and codings. They are loaded afresh for each call. */
   plugins?: readonly string[];
 }
+
+const COMMON_OPTIONS = { onMessage: true, onRound: true, onEvent: true, onSnapshot: true, plugins: true } as const;
 
 async function withPrepared(
   scenario: ScenarioInput | string,
@@ -34,6 +38,7 @@ export async function runScenario(
   scenario: ScenarioInput | string = {},
   options?: RunObserver & PluginOptions,
 ): Promise<RunResult> {
+  checkOptions('runScenario', options, COMMON_OPTIONS);
   return withPrepared(scenario, options?.plugins, (prepared) => runInProcess(prepared, options));
 }
 
@@ -42,6 +47,8 @@ export async function emulateScenario(
   scenario: ScenarioInput | string = {},
   options?: EmulationOptions & PluginOptions,
 ): Promise<RunResult> {
+  const own = { count: true, nodeTimeoutMs: true, token: true, signal: true, logLevel: true, logFormat: true } as const;
+  checkOptions('emulateScenario', options, { ...COMMON_OPTIONS, ...own });
   const { runEmulation } = await import('./emulation.js');
   return withPrepared(scenario, options?.plugins, (prepared) => runEmulation(prepared, options));
 }

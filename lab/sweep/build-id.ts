@@ -25,8 +25,8 @@ export function digestOfCode(entry: string): string {
 let cached: string | undefined;
 
 /**
- * Names the code that computes a drop, as in "0.1.0+5d41402a". The version alone would let a sweep mix drops from
- * before and after a change to a scheme, through its checkpoint or through a worker that was not rebuilt.
+ * Names the code that computes a drop, as in "0.1.0+5d41402a". A worker must have the same. Stored drops of
+ * another are checked before they are used.
  */
 export function buildId(): string {
   cached ??= `${PACKAGE_VERSION}+${digestOfCode(THREAD_FILE).slice(0, 8)}`;

@@ -1,6 +1,7 @@
 export { percentile } from '../../shared/numeric/percentile.js';
-export { runSweep } from './run.js';
+export { runSweep, UnsavedSweepError } from './run.js';
 export type {
+  Comparison,
   Percentiles,
   PointSamples,
   PointValues,

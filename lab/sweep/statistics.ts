@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { percentile } from '../../shared/numeric/percentile.js';
-import type { Percentiles } from './types.js';
+import type { Comparison, Percentiles } from './types.js';
 
 const require = createRequire(import.meta.url);
 
@@ -28,6 +28,22 @@ export class RunningMean {
     const freedom = this.count - 1;
     return studentQuantile(freedom, 0.975) * Math.sqrt(this.squaredDeviations / freedom / this.count);
   }
+}
+
+function meanOf(values: Float64Array): RunningMean {
+  const mean = new RunningMean();
+  for (const value of values) mean.add(value);
+  return mean;
+}
+
+/** Both lists hold the same drops in the same order. */
+export function comparePaired(rates: Float64Array, baseline: Float64Array): Comparison {
+  const residuals = (factor: number): RunningMean => meanOf(rates.map((rate, drop) => rate - factor * baseline[drop]));
+  const difference = residuals(1);
+  const baselineMean = meanOf(baseline).mean;
+  const ratio = baselineMean > 0 ? meanOf(rates).mean / baselineMean : null;
+  const spread = ratio === null ? null : residuals(ratio).ci95();
+  return { difference: difference.mean, ci95: difference.ci95(), ratio, ratioCi95: spread && spread / baselineMean };
 }
 
 export function percentilesOf(values: Float64Array): Percentiles {

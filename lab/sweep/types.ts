@@ -1,5 +1,6 @@
 import type { ScenarioInput } from '../../shared/files/scenario/index.js';
 import type { Scenario } from '../../shared/files/scenario/schema/types.js';
+import type { PluginId } from '../../shared/radio/plugins.js';
 
 export const SWEEP_FORMAT_VERSION = 1;
 
@@ -16,6 +17,10 @@ export interface SweepOptions {
   vary?: Record<string, readonly unknown[]>;
   /** An explicit list of points. With `vary`, each of them is combined with the whole product. */
   points?: readonly PointValues[];
+  /** Varied keys with one value each. A point is compared with the one that has these and is otherwise the same. */
+  baseline?: PointValues;
+  /** Files with your own precoders and codings. */
+  plugins?: readonly string[];
   /** Every point runs drops 0 to `drops` − 1. The default is 100, or all that a channel file has if that is fewer. */
   drops?: number;
   /** Worker threads. The default is one per core. */
@@ -38,6 +43,25 @@ export interface SweepOptions {
   signal?: AbortSignal;
 }
 
+/** What the medium's API needs of a sweep beyond the library's options. */
+export interface SweepHost {
+  /** Confines `channel.file` to this folder. */
+  dataDir?: string;
+  /** Once, before any drop. */
+  onPlan?: (plan: {
+    drops: number;
+    lastRounds: number;
+    points: Pick<SweepPoint, 'values' | 'scenario'>[];
+    warnings: string[];
+  }) => void;
+  /** A point so far: its drops from 0 on, without a gap. */
+  onPoint?: (index: number, soFar: PointSoFar) => void;
+}
+
+export interface PointSoFar extends Pick<SweepPoint, 'drops' | 'meanSumRate' | 'ci95' | 'meanSumRateByRound'> {
+  sumRates: Float64Array;
+}
+
 /** Drops are counted over all points. */
 export interface SweepProgress {
   doneDrops: number;
@@ -52,6 +76,17 @@ export interface SweepProgress {
 /** Interpolated linearly between ranks, as `numpy.percentile` does by default. */
 export type Percentiles = Record<'p1' | 'p5' | 'p10' | 'p25' | 'p50' | 'p75' | 'p90' | 'p95' | 'p99', number>;
 
+/** A point's sum rate against its baseline's, drop by drop. The baseline itself has 0 and 1. */
+export interface Comparison {
+  difference: number;
+  /** The half-width of Student's 95 % interval of the drops' differences. Null for a single drop. */
+  ci95: number | null;
+  /** Of the two means. Null if the baseline's is 0. */
+  ratio: number | null;
+  /** The half-width of its 95 % interval, by the delta method. */
+  ratioCi95: number | null;
+}
+
 /**
  * Rates are in bit/s/Hz. Unless it says otherwise, a figure is first averaged over the last rounds of each drop.
  * An interval is the half-width of Student's 95 % interval over drops, and null for a single drop.
@@ -63,6 +98,11 @@ export interface SweepPoint {
   ci95: number | null;
   meanSumRateByRound: number[];
   ci95ByRound: (number | null)[];
+  /** The sum rate over the number of BSs. */
+  meanCellRate: number;
+  /** Over the whole band. Null for a scenario without `band`. */
+  meanSumRateMbps: number | null;
+  p5UeRate: number;
   p10StreamRate: number;
   p10UeRate: number;
   sumRatePercentiles: Percentiles;
@@ -81,6 +121,15 @@ export interface SweepPoint {
   meanOwnCellAgeMs: number | null;
   /** The mean of the rounds' `otherCellAgeMs`, where they have one. */
   meanOtherCellAgeMs: number | null;
+  /** Of the reports of the last rounds or, if they have none, of all. */
+  meanSgcs: number | null;
+  /** The part of `feedbackBitsPerRound` that is standard PMIs. Null without an NR codebook. */
+  pmiBitsPerRound: number | null;
+  /** The same for the reports before round 0. */
+  meanAcquisitionPmiBits: number | null;
+  /** Under `tracked-*`. The mean is taken before the logarithm. */
+  predictionErrorDb: number | null;
+  versusBaseline?: Comparison;
   /** With every key resolved. `ecsi run --drop N` on it repeats drop N. */
   scenario: Scenario;
 }
@@ -91,6 +140,13 @@ export interface SweepResult {
   scenario: Scenario;
   lastRounds: number;
   points: SweepPoint[];
+  /** Reasons why the numbers may not be those that the user meant. */
+  warnings: string[];
+  baseline?: PointValues;
+  /** Those that any point uses. */
+  plugins?: PluginId[];
+  /** Drops or points are missing, because the stored ones are of code that gave other results. */
+  partial?: true;
 }
 
 /** One point's values in the order of its drops, for paired comparisons and distributions. */
@@ -99,7 +155,7 @@ export interface PointSamples {
   sumRates: Float64Array;
   /** [round][drop] */
   sumRatesByRound: Float64Array[];
-  /** Round 0, flat: stream s of UE k in drop d is at (d·K + k)·S + s. */
+  /** Round 0, flat: stream s of UE k in drop d is at (d·K + k)·S + s. It is NaN if the UE did not choose it. */
   firstStreamRates: Float64Array;
   /** Each stream's mean over the last rounds, in the same order. */
   lastStreamRates: Float64Array;

@@ -1,43 +1,51 @@
 import { type Command, Option } from 'commander';
-import type { SweepOptions } from '../../sweep/index.js';
+import type { SweepOptions, SweepResult } from '../../sweep/index.js';
 import { integer, jsonOption, repeated, scenarioInput, setOption } from '../options.js';
+import { type PluginFlags, pluginOption, pluginPaths } from '../plugins.js';
 
-interface SweepFlags extends Pick<SweepOptions, 'drops' | 'workers' | 'lastRounds' | 'queue' | 'out' | 'overwrite'> {
+interface SweepFlags
+  extends PluginFlags,
+    Pick<SweepOptions, 'drops' | 'workers' | 'lastRounds' | 'queue' | 'out' | 'overwrite'> {
   set?: string[];
   vary?: string[];
+  baseline?: string[];
   json?: boolean;
 }
 
 const EXAMPLES = `
 Examples:
-  ecsi sweep --vary scheme=csi-sc,csi-ic,ecsi-sc,ecsi-ic --drops 200
-  ecsi sweep --vary feedback.beams=4,8,16 --vary scheme=ecsi-sc,ecsi-ic --drops 1000 --out out/beams
+  ecsi sweep --vary scheme=csi-sc,csi-ic,ecsi-sc,ecsi-ic --baseline scheme=csi-sc --drops 200
+  ecsi sweep --vary feedback.beams=4,8,16 --vary scheme=ecsi-sc,ecsi-ic --drops 1000 --out out/schemes
   ecsi sweep --vary feedback.amplitudeBits,feedback.phaseBits=2,3,4
-  ecsi sweep --set ue.speedKmh=3 --set rounds=80 --last-rounds 20 --vary backhaul.latencyMs=0,5,10,20`;
+  ecsi sweep --set ue.speedKmh=3 --set rounds=80 --last-rounds 20 --vary backhaul.latencyMs=0:5:20
+  ecsi sweep --plugin mine.py --vary precoding.design=mmse,mine --baseline precoding.design=mmse`;
 
-async function sweep(file: string | undefined, { set, vary = [], json, ...flags }: SweepFlags): Promise<void> {
-  const { runSweep } = await import('../../sweep/index.js');
-  const { parseVary } = await import('../../sweep/plan/points.js');
+async function sweep(file: string | undefined, given: SweepFlags): Promise<void> {
+  const { set, vary = [], baseline, json, drops, workers, lastRounds, out, overwrite } = given;
+  const { runSweep, UnsavedSweepError } = await import('../../sweep/index.js');
+  const { parseBaseline, parseVary } = await import('../../sweep/plan/points.js');
   const { showProgress } = await import('../../sweep/progress-view.js');
   const { formatSweepTable } = await import('../../sweep/report/table.js');
-  const varied = parseVary(vary);
+  const points = { vary: parseVary(vary), baseline: baseline && parseBaseline(baseline) };
   const scenario = await scenarioInput(file, set);
   const view = showProgress(process.stderr);
   const interruption = new AbortController();
   const { signal } = interruption;
   process.once('SIGINT', () => interruption.abort()).once('SIGTERM', () => interruption.abort());
+  const print = (result: SweepResult): void => {
+    process.stdout.write(json ? `${JSON.stringify(result, null, 2)}\n` : formatSweepTable(result));
+  };
   try {
     const hooks = { onProgress: view.update, onNotice: view.notice, signal };
     // An empty ECSI_QUEUE counts as unset.
-    const queue = flags.queue || undefined;
-    const result = await runSweep({ ...flags, ...hooks, queue, scenario, vary: varied });
-    process.stdout.write(json ? `${JSON.stringify(result, null, 2)}\n` : formatSweepTable(result));
-    if (flags.out !== undefined) view.notice(`Results and plots are in ${flags.out}`);
+    const queue = given.queue || undefined;
+    const flags = { drops, workers, lastRounds, out, overwrite, queue, plugins: pluginPaths(given) };
+    print(await runSweep({ ...flags, ...hooks, ...points, scenario }));
+    if (out !== undefined) view.notice(`Results and plots are in ${out}`);
   } catch (error) {
+    if (error instanceof UnsavedSweepError) print(error.result);
     if (!signal.aborted) throw error;
-    view.notice(
-      flags.out ? 'Stopped. The same command resumes the sweep.' : 'Stopped. With --out, a sweep can resume.',
-    );
+    view.notice(out ? 'Stopped. The same command resumes the sweep.' : 'Stopped. With --out, a sweep can resume.');
     process.exitCode = 130;
   } finally {
     view.close();
@@ -50,7 +58,9 @@ export function register(program: Command): void {
     .description('average many drops at every combination of the varied keys')
     .argument('[SCENARIO]', "a YAML or JSON file (default: the paper's scenario)")
     .addOption(setOption())
-    .option('--vary <KEY=A,B,C>', 'values of a key to compare; repeat it to combine keys', repeated)
+    .option('--vary <KEY=A,B,C>', 'values to compare, or START:STEP:END; repeat it to combine keys', repeated)
+    .option('--baseline <KEY=VALUE>', 'compare each point, drop by drop, with the one that has this value', repeated)
+    .addOption(pluginOption())
     .option('--drops <N>', 'drops at each point (default: 100, or all of a channel file that has fewer)', integer(1))
     .option('--last-rounds <N>', 'average over this many final rounds (default: 1)', integer(1))
     .option('--workers <N>', 'threads on this machine (default: one per core)', integer(1))

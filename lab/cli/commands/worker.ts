@@ -1,11 +1,20 @@
 import { type Command, Option } from 'commander';
 import { integer } from '../options.js';
+import { type PluginFlags, pluginOption, pluginsOf } from '../plugins.js';
 
-async function work({ queue, workers }: { queue: string; workers?: number }): Promise<void> {
+async function work(flags: PluginFlags & { queue: string; workers?: number }): Promise<void> {
   const { runWorker } = await import('../../sweep/queue/worker.js');
+  const plugins = await pluginsOf(flags);
+  plugins?.close();
   const interruption = new AbortController();
   process.once('SIGINT', () => interruption.abort()).once('SIGTERM', () => interruption.abort());
-  await runWorker({ queue, threads: workers, log: console.error, signal: interruption.signal });
+  await runWorker({
+    queue: flags.queue,
+    threads: flags.workers,
+    plugins: plugins?.files,
+    log: console.error,
+    signal: interruption.signal,
+  });
 }
 
 export function register(program: Command): void {
@@ -14,5 +23,6 @@ export function register(program: Command): void {
     .description('compute batches for "ecsi sweep --queue" until stopped')
     .addOption(new Option('--queue <URL>', 'the Redis server, as redis://…').env('ECSI_QUEUE').makeOptionMandatory())
     .addOption(new Option('--workers <N>', 'threads (default: one per core)').env('ECSI_WORKERS').argParser(integer(1)))
+    .addOption(pluginOption())
     .action(work);
 }

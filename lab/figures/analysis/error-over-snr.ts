@@ -2,6 +2,7 @@ import { InputError } from '../../../shared/errors.js';
 import { resolveScenario, type Scenario, type ScenarioInput } from '../../../shared/files/scenario/index.js';
 import { normSquared, rowBlock, scale } from '../../../shared/numeric/linalg/index.js';
 import { randomStream } from '../../../shared/numeric/random/index.js';
+import { checkOptions } from '../../../shared/options.js';
 import { checkWhole } from '../../../shared/radio/analysis/checks.js';
 import { drawErrors } from '../../../shared/radio/analysis/drawn.js';
 import { type AnalysisLink, project, retainedSpan, toUnitLength } from '../../../shared/radio/analysis/link.js';
@@ -80,13 +81,15 @@ function meanError(drawn: number[], analytic: ErrorTerms[], energy: number): Mea
  * Both propositions beside their Monte Carlo values, averaged over one-ring links and random combiners. The estimate
  * has noise of variance 1/(SNR·τB) in each entry, and nothing is quantized. Every SNR sees the same drops.
  */
-export function errorOverSnr({
-  snrsDb,
-  combiner,
-  drops = 1000,
-  scenario: input = {},
-  bearingDeg,
-}: ErrorOverSnrOptions): ErrorOverSnr {
+export function errorOverSnr(options: ErrorOverSnrOptions): ErrorOverSnr {
+  checkOptions('errorOverSnr', options, {
+    snrsDb: true,
+    combiner: true,
+    drops: true,
+    scenario: true,
+    bearingDeg: true,
+  });
+  const { snrsDb, combiner, drops = 1000, scenario: input = {}, bearingDeg } = options;
   checkWhole('drops', drops, 1, 1_000_000);
   if (combiner !== 'retained' && combiner !== 'whole') {
     throw new InputError(`combiner is ${JSON.stringify(combiner)}, but must be retained or whole.`);

@@ -11,10 +11,19 @@ export interface Batch {
   drops: number[];
 }
 
+/** One kind of warning, in the words of the first of the drops that gave it. */
+export interface DropWarning {
+  text: string;
+  drops: number[];
+}
+
 export interface BatchResult {
   /** One record for each drop, end to end. */
   records: Float64Array;
+  warnings: DropWarning[];
   computeMs: number;
+  /** The message of a `PluginError`, whose class would not cross a thread or Redis. The records are then void. */
+  pluginFailure?: string;
 }
 
 /** What computes batches: local threads, or other machines behind a queue. */

@@ -1,3 +1,5 @@
+import { messageOf, PluginError } from '../../../shared/errors.js';
+import { describeValues } from '../labels.js';
 import type { Task } from '../plan/plan.js';
 import type { BatchResult, Executor } from './batch.js';
 
@@ -6,13 +8,17 @@ export interface Work {
   task: Task;
   missingDrops: number[];
   receive(result: BatchResult): void;
-  fail(error: unknown): Error;
 }
 
 const MAX_BATCH_DROPS = 1000;
 const GROWTH = 4;
 /** How often the number of threads is looked at while no batch ends. */
 const RECHECK_MS = 250;
+
+function failedAt({ points }: Task, reason: string): string {
+  const place = describeValues(points[0].values);
+  return `The sweep failed${place && ` at ${place}`}: ${reason}`;
+}
 
 /**
  * Keeps two batches in flight for each thread, so that none waits for this one. A point starts with single drops, and
@@ -50,8 +56,9 @@ export async function dispatch(
     unsentDrops -= drops.length;
     try {
       const result = await executor.run({ scenario, channelDigest, lastRounds, drops }).catch((error: unknown) => {
-        throw work.fail(error);
+        throw new Error(failedAt(work.task, messageOf(error)), { cause: error });
       });
+      if (result.pluginFailure) throw new PluginError(failedAt(work.task, result.pluginFailure));
       const fitting = Math.ceil((drops.length * executor.batchMs) / Math.max(result.computeMs, 0.001));
       pace.drops = Math.min(fitting, Math.max(pace.drops, GROWTH * drops.length), MAX_BATCH_DROPS);
       if (!stopped) work.receive(result);
@@ -64,6 +71,7 @@ export async function dispatch(
 
   try {
     for (const work of works) {
+      if (work.missingDrops.length === 0) continue;
       started ??= await startExecutor();
       const pace = { drops: 1 };
       for (let sent = 0; sent < work.missingDrops.length; ) {

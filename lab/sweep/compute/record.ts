@@ -17,12 +17,16 @@ export const SLOT = {
 
 const SLOT_COUNT = Object.keys(SLOT).length;
 
+/** Single values that stand after the lists, where a record of checkpoint format 1 ends. */
+export const TAIL = { sgcs: 0, pmiBitsPerRound: 1, acquisitionPmiBits: 2, predictionError: 3 } as const;
+
 /** The offsets of the lists that follow the single values, and the record's length. */
 export interface RecordLayout {
   sumRateByRound: number;
   feedbackBitsByRound: number;
   firstStreamRates: number;
   lastStreamRates: number;
+  tail: number;
   width: number;
 }
 
@@ -30,20 +34,27 @@ export function recordLayout({ rounds, ue }: Scenario): RecordLayout {
   const feedbackBitsByRound = SLOT_COUNT + rounds + 1;
   const firstStreamRates = feedbackBitsByRound + rounds + 1;
   const lastStreamRates = firstStreamRates + ue.count * ue.streams;
-  const width = lastStreamRates + ue.count * ue.streams;
-  return { sumRateByRound: SLOT_COUNT, feedbackBitsByRound, firstStreamRates, lastStreamRates, width };
+  const tail = lastStreamRates + ue.count * ue.streams;
+  const width = tail + Object.keys(TAIL).length;
+  return { sumRateByRound: SLOT_COUNT, feedbackBitsByRound, firstStreamRates, lastStreamRates, tail, width };
 }
 
-function meanOver(rounds: readonly RoundResult[], pick: (round: RoundResult) => number | null): number {
+function meanOver(rounds: readonly RoundResult[], pick: (round: RoundResult) => number | null | undefined): number {
   let sum = 0;
   let count = 0;
   for (const round of rounds) {
     const value = pick(round);
-    if (value === null) continue;
+    if (value === null || value === undefined) continue;
     sum += value;
     count++;
   }
   return sum / count;
+}
+
+/** NaN for a stream that the UE chose in none of the rounds. Otherwise a UE's streams add up to its rate. */
+function streamRate(rounds: readonly RoundResult[], ue: number, stream: number): number {
+  if (rounds.every(({ streamRates }) => stream >= streamRates[ue].length)) return Number.NaN;
+  return meanOver(rounds, ({ streamRates }) => streamRates[ue][stream] ?? 0);
 }
 
 export function writeRecord(record: Float64Array, result: RunResult, lastRounds: number): void {
@@ -67,10 +78,17 @@ export function writeRecord(record: Float64Array, result: RunResult, lastRounds:
   }
   for (let ue = 0, index = 0; ue < scenario.ue.count; ue++) {
     for (let stream = 0; stream < scenario.ue.streams; stream++, index++) {
-      record[layout.firstStreamRates + index] = rounds[0].streamRates[ue][stream];
-      record[layout.lastStreamRates + index] = meanOver(last, (round) => round.streamRates[ue][stream]);
+      record[layout.firstStreamRates + index] = streamRate(rounds.slice(0, 1), ue, stream);
+      record[layout.lastStreamRates + index] = streamRate(last, ue, stream);
     }
   }
+  // A scheme that reports only before round 0 works from those reports to the end.
+  const reporting = last.some((round) => round.sgcs !== undefined) ? last : rounds;
+  const tail = record.subarray(layout.tail);
+  tail[TAIL.sgcs] = meanOver(reporting, (round) => round.sgcs);
+  tail[TAIL.pmiBitsPerRound] = meanOver(later, (round) => round.pmiBits);
+  tail[TAIL.acquisitionPmiBits] = rounds[0].pmiBits ?? Number.NaN;
+  tail[TAIL.predictionError] = meanOver(last, ({ predictionErrorDb: db }) => (db === undefined ? db : 10 ** (db / 10)));
 }
 
 export function* eachRecord(records: Float64Array, width: number): Generator<Float64Array> {

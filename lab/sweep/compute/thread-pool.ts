@@ -1,10 +1,12 @@
 import { Piscina } from 'piscina';
+import type { PluginFile } from '../../../shared/files/plugins/index.js';
 import { THREAD_FILE } from '../build-id.js';
 import type { Batch, BatchResult, Executor } from './batch.js';
 
-export function startThreadPool(threads: number): Executor {
+export function startThreadPool(threads: number, plugins: readonly PluginFile[]): Executor {
   const pool = new Piscina<Batch, BatchResult>({
     filename: THREAD_FILE,
+    workerData: plugins,
     minThreads: threads,
     maxThreads: threads,
     // Some flags of the parent, such as --input-type, stop a thread from loading a file.

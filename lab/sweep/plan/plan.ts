@@ -1,24 +1,27 @@
 // Turns a sweep's options into checked points, before any drop is computed.
 
-import { createHash } from 'node:crypto';
 import { availableParallelism } from 'node:os';
 import { InputError } from '../../../shared/errors.js';
 import {
   channelFileSettings,
   describeChannelFile,
+  type PrepareOptions,
   prepareScenario,
   resolveScenario,
   type ScenarioInput,
   scenarioWarnings,
+  usedPlugins,
   valueAt,
   withValue,
 } from '../../../shared/files/scenario/index.js';
 import type { PreparedScenario, Scenario } from '../../../shared/files/scenario/schema/types.js';
 import { counted, grouped } from '../../../shared/files/scenario/schema/wording.js';
-import { buildId } from '../build-id.js';
+import type { PluginId } from '../../../shared/radio/plugins.js';
 import { digestOfFile } from '../compute/batch.js';
 import { describeValues } from '../labels.js';
 import type { PointValues, SweepOptions } from '../types.js';
+import { type Baseline, planBaseline } from './baseline.js';
+import { fingerprintOf, type Identity, identityOf } from './identity.js';
 import { listPoints } from './points.js';
 
 const DEFAULT_DROPS = 100;
@@ -30,8 +33,7 @@ export interface Task {
   scenario: Scenario;
   channelDigest?: string;
   lastRounds: number;
-  /** All that a drop's record depends on, by name. */
-  identity: Record<string, unknown>;
+  identity: Identity;
   /** A hash of the identity. */
   fingerprint: string;
   points: { index: number; values: PointValues; scenario: Scenario }[];
@@ -40,10 +42,14 @@ export interface Task {
 export interface Plan {
   scenario: Scenario;
   tasks: Task[];
-  pointCount: number;
+  points: Task['points'];
   drops: number;
   workers: number;
   lastRounds: number;
+  baseline?: Baseline;
+  /** Those that any point uses. */
+  plugins: PluginId[];
+  warnings: string[];
 }
 
 export function checkCount(name: string, value: number, max: number): number {
@@ -51,25 +57,9 @@ export function checkCount(name: string, value: number, max: number): number {
   throw new InputError(`${name} is ${value}, but must be a whole number from 1 to ${grouped(max)}.`);
 }
 
-function flatten(value: object, prefix = ''): [string, unknown][] {
-  return Object.entries(value).flatMap(([name, inner]): [string, unknown][] =>
-    typeof inner === 'object' && !Array.isArray(inner) ? flatten(inner, `${prefix}${name}.`) : [[prefix + name, inner]],
-  );
-}
-
-/** A channel file counts by its contents, so that moving it keeps a checkpoint and changing it does not. */
-function identityOf(scenario: Scenario, channelDigest: string | undefined, lastRounds: number): Task['identity'] {
-  const keys = flatten(scenario).filter(([key, value]) => key !== 'channel.file' && value !== undefined);
-  return {
-    'the build of ecsi': buildId(),
-    "the channel file's SHA-256": channelDigest,
-    '--last-rounds': lastRounds,
-    ...Object.fromEntries(keys.sort(([a], [b]) => (a < b ? -1 : 1))),
-  };
-}
-
 /** Reads a channel file again only when a point changes how it is read. */
 function cachingPreparer(
+  options: PrepareOptions,
   onLoad: (prepared: PreparedScenario) => void,
 ): (input: ScenarioInput) => Promise<PreparedScenario> {
   let latest: (PreparedScenario & { key: string }) | undefined;
@@ -80,34 +70,32 @@ function cachingPreparer(
       return {
         scenario: resolveScenario(withValue(input, 'channel.file', scenario.channel.file), channelFile),
         channelFile,
+        plugins: options.plugins,
       };
     }
-    const prepared = await prepareScenario(input);
+    const prepared = await prepareScenario(input, options);
     latest = { ...prepared, key };
     onLoad(prepared);
     return prepared;
   };
 }
 
-function channelNotices(prepared: PreparedScenario): string[] {
+function channelWarnings(prepared: PreparedScenario, notify: SweepOptions['onNotice']): string[] {
   const description = describeChannelFile(prepared);
   if (!description) return [];
-  const warnings = [...description.warnings];
-  if (prepared.channelFile?.drops === undefined) {
-    warnings.push('The channel file has no drop axis, so all drops share one channel and differ only in their noise.');
-  }
-  return [`Channel ${description.summary}`, ...warnings.map((warning) => `warning: ${warning}`)];
+  notify?.(`Channel ${description.summary}`);
+  const alike = 'The channel file has no drop axis, so all drops share one channel and differ only in their noise.';
+  return [...description.warnings, ...(prepared.channelFile?.drops === undefined ? [alike] : [])];
 }
 
 /** Sizes that shrink to what the antennas and beams allow change the experiment more than the varied key suggests. */
-function followerNotices(tasks: readonly Task[]): string[] {
-  const points = tasks.flatMap((task) => task.points);
+function followerWarnings(points: Task['points']): string[] {
   return ['ue.streams', 'feedback.rank', 'feedback.beams'].flatMap((key) => {
     const sizes = new Set(
       points.filter(({ values }) => !(key in values)).map(({ scenario }) => valueAt(scenario, key)),
     );
     return sizes.size > 1
-      ? [`warning: ${key} follows the varied keys, and is ${[...sizes].join(', ')} at different points.`]
+      ? [`${key} follows the varied keys, and is ${[...sizes].join(', ')} at different points.`]
       : [];
   });
 }
@@ -129,15 +117,17 @@ function checkPoint({ scenario, channelFile }: PreparedScenario, drops: number |
   }
 }
 
-export async function planSweep(options: SweepOptions): Promise<Plan> {
+export async function planSweep(options: SweepOptions, preparation: PrepareOptions = {}): Promise<Plan> {
   const drops = options.drops === undefined ? undefined : checkCount('--drops', options.drops, MAX_DROPS);
   const workers = checkCount('--workers', options.workers ?? availableParallelism(), MAX_WORKERS);
   const lastRounds = checkCount('--last-rounds', options.lastRounds ?? 1, Number.MAX_SAFE_INTEGER);
   const points = listPoints(options.points ?? [{}], options.vary ?? {});
   const base = withValue(options.scenario ?? {}, 'drop', 0);
   const notices = new Set<string>();
-  const prepare = cachingPreparer((prepared) => {
-    for (const notice of channelNotices(prepared)) notices.add(notice);
+  const warnings = new Set<string>();
+  const used = new Map<string, PluginId>();
+  const prepare = cachingPreparer(preparation, (prepared) => {
+    for (const warning of channelWarnings(prepared, (notice) => notices.add(notice))) warnings.add(warning);
   });
   const digests = new Map<string, string>();
   const tasks = new Map<string, Task>();
@@ -150,7 +140,8 @@ export async function planSweep(options: SweepOptions): Promise<Plan> {
       const input = Object.entries(typed).reduce((partial, [key, value]) => withValue(partial, key, value), base);
       const prepared = await prepare(input);
       checkPoint(prepared, drops, lastRounds);
-      for (const warning of scenarioWarnings(prepared)) notices.add(`warning: ${warning}`);
+      for (const warning of scenarioWarnings(prepared)) warnings.add(warning);
+      for (const plugin of usedPlugins(prepared)) used.set(plugin.hash, plugin);
       const values = Object.fromEntries(Object.keys(typed).map((key) => [key, valueAt(input, key) ?? null]));
       return { ...prepared, values };
     } catch (error) {
@@ -160,19 +151,23 @@ export async function planSweep(options: SweepOptions): Promise<Plan> {
   }
 
   for (const [index, typed] of points.entries()) {
-    const { scenario, channelFile, values } = await preparePoint(typed);
+    const prepared = await preparePoint(typed);
+    const { scenario, channelFile, values } = prepared;
     const { file } = scenario.channel;
     if (file !== undefined && !digests.has(file)) digests.set(file, await digestOfFile(file));
     const channelDigest = file && digests.get(file);
-    const identity = identityOf(scenario, channelDigest, lastRounds);
-    const fingerprint = createHash('sha256').update(JSON.stringify(identity)).digest('hex').slice(0, 32);
+    const identity = identityOf(prepared, channelDigest, lastRounds);
+    const fingerprint = fingerprintOf(identity);
     const task = tasks.get(fingerprint) ?? { scenario, channelDigest, lastRounds, identity, fingerprint, points: [] };
     task.points.push({ index, values, scenario });
     tasks.set(fingerprint, task);
     defaultDrops = Math.min(defaultDrops, channelFile?.drops ?? DEFAULT_DROPS);
   }
 
-  for (const notice of [...notices, ...followerNotices([...tasks.values()])]) options.onNotice?.(notice);
+  const planned = [...tasks.values()].flatMap((task) => task.points).sort((a, b) => a.index - b.index);
+  const baseline = options.baseline === undefined ? undefined : planBaseline(options.baseline, base, planned);
+  for (const notice of notices) options.onNotice?.(notice);
+  const ofPoints = [...warnings, ...followerWarnings(planned)];
   const [first] = tasks.values();
   const { scenario } = await prepare(base).catch((error: unknown) => {
     if (error instanceof InputError) return first;
@@ -181,9 +176,12 @@ export async function planSweep(options: SweepOptions): Promise<Plan> {
   return {
     scenario,
     tasks: [...tasks.values()],
-    pointCount: points.length,
+    points: planned,
     drops: drops ?? defaultDrops,
     workers,
     lastRounds,
+    baseline,
+    plugins: [...used.values()],
+    warnings: ofPoints,
   };
 }

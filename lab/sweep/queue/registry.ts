@@ -5,8 +5,9 @@ import { randomUUID } from 'node:crypto';
 import { hostname } from 'node:os';
 import { Queue } from 'bullmq';
 import type { Redis } from 'ioredis';
+import type { PluginId } from '../../../shared/radio/plugins.js';
 import { buildId } from '../build-id.js';
-import type { Batch } from '../compute/batch.js';
+import type { Batch, BatchResult } from '../compute/batch.js';
 
 export const KEY_PREFIX = 'ecsi';
 const SWEEPS_KEY = `${KEY_PREFIX}:sweeps`;
@@ -21,16 +22,29 @@ export interface Member {
   version: string;
   /** 0 for a sweep. */
   threads: number;
+  /** Those that a sweep uses, or that a worker has loaded. Version 0.1.0 leaves it out. */
+  plugins?: PluginId[];
 }
 
 /** A batch's result as JSON can carry it. */
-export interface JobResult {
+export interface JobResult extends Omit<BatchResult, 'records'> {
   recordsBase64: string;
-  computeMs: number;
 }
 
-export function newMember(threads: number): Member {
-  return { id: randomUUID(), host: hostname(), version: buildId(), threads };
+export function newMember(threads: number, loaded: readonly PluginId[] = []): Member {
+  const plugins = loaded.map(({ name, hash }) => ({ name, hash }));
+  return { id: randomUUID(), host: hostname(), version: buildId(), threads, plugins };
+}
+
+/** Why a worker may not compute a sweep's drops. */
+export function mismatchOf(sweep: Member, worker: Member): string | undefined {
+  if (sweep.version !== worker.version) return `the worker runs ecsi ${worker.version}, and the sweep ${sweep.version}`;
+  const missing = sweep.plugins?.find(({ hash }) => !worker.plugins?.some((own) => own.hash === hash));
+  if (!missing) return undefined;
+  const other = worker.plugins?.find(({ name }) => name === missing.name);
+  return other
+    ? `the worker's ${missing.name} has the hash ${other.hash.slice(0, 12)}, and the sweep's ${missing.hash.slice(0, 12)}`
+    : `the sweep uses the plug-in ${missing.name}. Start the worker with --plugin and a copy of that file`;
 }
 
 export function openQueue(redis: Redis, sweep: Member): Queue<Batch, JobResult> {
@@ -48,6 +62,19 @@ export function openQueue(redis: Redis, sweep: Member): Queue<Batch, JobResult> 
 /** A hash of the sweep's channel files, in chunks. */
 export function filesKey(sweep: Member): string {
   return `${KEY_PREFIX}:files:${sweep.id}`;
+}
+
+function complaintKey(sweep: Member): string {
+  return `${KEY_PREFIX}:complaint:${sweep.id}`;
+}
+
+/** Leaves a worker's latest trouble with a sweep where the sweep finds it, should nothing get done. */
+export async function complain(redis: Redis, sweep: Member, text: string): Promise<void> {
+  await redis.set(complaintKey(sweep), text, 'PX', SWEEP_LEASE_MS);
+}
+
+export function readComplaint(redis: Redis, sweep: Member): Promise<string | null> {
+  return redis.get(complaintKey(sweep));
 }
 
 async function clockMs(redis: Redis): Promise<number> {
@@ -81,7 +108,7 @@ export async function removeSweep(redis: Redis, sweep: Member): Promise<void> {
   try {
     await queue.waitUntilReady();
     await queue.obliterate({ force: true });
-    await redis.del(filesKey(sweep));
+    await redis.del(filesKey(sweep), complaintKey(sweep));
     await redis.zrem(SWEEPS_KEY, JSON.stringify(sweep));
   } finally {
     await queue.close();

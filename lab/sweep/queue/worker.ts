@@ -7,21 +7,23 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Worker } from 'bullmq';
 import type { Redis } from 'ioredis';
 import { messageOf } from '../../../shared/errors.js';
+import type { PluginFile } from '../../../shared/files/plugins/index.js';
 import { counted } from '../../../shared/files/scenario/schema/wording.js';
-import { buildId } from '../build-id.js';
 import type { Batch, Executor } from '../compute/batch.js';
 import { bytesOf } from '../compute/record.js';
 import { startThreadPool } from '../compute/thread-pool.js';
 import { checkCount, MAX_WORKERS } from '../plan/plan.js';
 import { publicAddress } from './address.js';
 import { downloadFile } from './files.js';
-import { connectRedis, withinTime } from './redis.js';
+import { connectRedis, reasonOf, withinTime } from './redis.js';
 import {
   announceWorker,
+  complain,
   type JobResult,
   KEY_PREFIX,
   listSweeps,
   type Member,
+  mismatchOf,
   newMember,
   removeSweep,
   removeWorker,
@@ -31,12 +33,15 @@ const POLL_MS = 500;
 /** A batch goes back to the queue when its worker has been silent for this long. */
 const LOCK_MS = 4000;
 const STALL_CHECK_MS = 1000;
+/** A batch fails when it has lost one more worker than this, since it is then likely to be what kills them. */
+const MAX_LOST_WORKERS = 2;
 const LEAVE_MS = 5000;
 
 export interface WorkerOptions {
   queue: string;
   /** The default is one per core. */
   threads?: number;
+  plugins?: readonly PluginFile[];
   log(message: string): void;
   /** Ends the worker. */
   signal: AbortSignal;
@@ -47,6 +52,7 @@ function serve(redis: Redis, sweep: Member, pool: Executor, log: WorkerOptions['
   const copies = new Map<string, Promise<string>>();
   let folder: Promise<string> | undefined;
   let computedDrops = 0;
+  let leaving = false;
 
   // The path in a batch is the sweep's own, and is never opened here.
   async function withLocalFile(batch: Batch): Promise<Batch> {
@@ -62,9 +68,10 @@ function serve(redis: Redis, sweep: Member, pool: Executor, log: WorkerOptions['
     sweep.id,
     async ({ data }) => {
       try {
-        const { records, computeMs } = await pool.run(await withLocalFile(data));
-        computedDrops += data.drops.length;
-        return { recordsBase64: bytesOf(records).toString('base64'), computeMs };
+        const { records, ...rest } = await pool.run(await withLocalFile(data));
+        if (rest.pluginFailure) log(`A batch failed: ${rest.pluginFailure}`);
+        else computedDrops += data.drops.length;
+        return { recordsBase64: bytesOf(records).toString('base64'), ...rest };
       } catch (error) {
         log(`A batch failed: ${messageOf(error)}`);
         throw new Error(`the worker on ${os.hostname()} reports ${messageOf(error)}`);
@@ -76,18 +83,28 @@ function serve(redis: Redis, sweep: Member, pool: Executor, log: WorkerOptions['
       concurrency: pool.threads(),
       lockDuration: LOCK_MS,
       stalledInterval: STALL_CHECK_MS,
-      maxStalledCount: Number.MAX_SAFE_INTEGER,
+      maxStalledCount: MAX_LOST_WORKERS,
     },
   );
-  // These are lost connections, which are logged once elsewhere, and batches that a finished sweep no longer wants.
-  worker.on('error', () => {});
+  const said = new Set<string>();
+  worker.on('error', (error) => {
+    const reason = reasonOf(error);
+    // An outage is logged once elsewhere. A missing job or lock is a batch that the sweep no longer wants from here.
+    if (leaving || redis.status !== 'ready' || /^(Missing (key|lock)|could not renew lock|Lock mismatch)/i.test(reason))
+      return;
+    if (!said.has(reason)) log(`Cannot take work from the queue: ${reason}. Retrying.`);
+    said.add(reason);
+    complain(redis, sweep, `The worker on ${os.hostname()} reports: ${[...said].slice(-3).join('; ')}`).catch(() => {});
+  });
   log(`Joined the sweep from ${sweep.host}.`);
 
   return async () => {
+    leaving = true;
     // Without waiting for batches in flight: they go back to the queue, if it is still there.
     await worker.close(true);
     await Promise.allSettled(copies.values());
-    if (folder) await fs.rm(await folder, { recursive: true, force: true });
+    // Windows keeps a file for as long as a thread has it open.
+    await folder?.then((made) => fs.rm(made, { recursive: true, force: true, maxRetries: 3 })).catch(() => {});
     log(`Left the sweep from ${sweep.host} after ${counted(computedDrops, 'drop')}.`);
   };
 }
@@ -104,10 +121,10 @@ function logOutages(redis: Redis, address: string, log: WorkerOptions['log']): v
   });
 }
 
-export async function runWorker({ queue, threads, log, signal }: WorkerOptions): Promise<void> {
-  const self = newMember(checkCount('--workers', threads ?? os.availableParallelism(), MAX_WORKERS));
+export async function runWorker({ queue, threads, plugins = [], log, signal }: WorkerOptions): Promise<void> {
+  const self = newMember(checkCount('--workers', threads ?? os.availableParallelism(), MAX_WORKERS), plugins);
   const redis = await connectRedis(queue, 'worker');
-  const pool = startThreadPool(self.threads);
+  const pool = startThreadPool(self.threads, plugins);
   const served = new Map<string, { sweep: Member; leave?: () => Promise<void> }>();
 
   async function followSweeps(): Promise<void> {
@@ -121,10 +138,9 @@ export async function runWorker({ queue, threads, log, signal }: WorkerOptions):
     }
     for (const sweep of sweeps) {
       if (served.has(sweep.id) || signal.aborted) continue;
-      const compatible = sweep.version === buildId();
-      if (!compatible)
-        log(`Refused the sweep from ${sweep.host}: it runs ecsi ${sweep.version}, and this is ${buildId()}.`);
-      served.set(sweep.id, { sweep, leave: compatible ? serve(redis, sweep, pool, log) : undefined });
+      const mismatch = mismatchOf(sweep, self);
+      if (mismatch) log(`Refused the sweep from ${sweep.host}: ${mismatch}.`);
+      served.set(sweep.id, { sweep, leave: mismatch ? undefined : serve(redis, sweep, pool, log) });
     }
   }
 

@@ -1,15 +1,18 @@
-// A checkpoint is a folder with one file for each point, named by the point's fingerprint, so that drops of another
-// scenario, channel file or version are never read. A file is a header and then entries of equal size in the order in
-// which they were computed: a record (see record.ts) and its CRC-32 as one more double.
+// A checkpoint is a folder with one file for each point, named by the point's fingerprint and by the build that
+// vouches for its drops. A file is a header and then entries of equal size in the order in which they were computed:
+// a record (see record.ts) and its CRC-32 as one more double. The drops' warnings stand beside it, as lines of JSON.
 import fs from 'node:fs';
 import path from 'node:path';
 import { crc32 } from 'node:zlib';
 import { InputError } from '../../../shared/errors.js';
+import { writeError } from '../../../shared/files/write.js';
+import { buildId } from '../build-id.js';
+import type { BatchResult, DropWarning } from '../compute/batch.js';
 import { bytesOf, eachRecord, recordLayout } from '../compute/record.js';
 import type { Task } from '../plan/plan.js';
 
-export const CHECKPOINT_FORMAT_VERSION = 1;
-export const DROPS_FILE_NAME = /^[0-9a-f]{32}\.drops$/;
+export const CHECKPOINT_FORMAT_VERSION = 2;
+export const STORED_FILE_NAME = /^[0-9a-f]{32}(-\w+)?\.drops(\.warnings|\.tmp)?$/;
 
 const MAGIC = 'ECSIDROP';
 const HEADER_BYTES = 16;
@@ -23,42 +26,50 @@ export function checkFormatVersion(version: number, file: string): void {
   );
 }
 
-function fileOf(folder: string, task: Task): string {
-  return path.join(folder, `${task.fingerprint}.drops`);
+export function dropsFile(folder: string, task: Task, build: string = buildId()): string {
+  return path.join(folder, `${task.fingerprint}-${build.slice(-8).replace(/\W/g, '_')}.drops`);
 }
 
-function headerOf(width: number): Buffer {
+export function warningsFile(file: string): string {
+  return `${file}.warnings`;
+}
+
+function headerOf(version: number, width: number): Buffer {
   const header = Buffer.alloc(HEADER_BYTES);
   header.write(MAGIC, 'latin1');
-  header.writeUInt32LE(CHECKPOINT_FORMAT_VERSION, 8);
+  header.writeUInt32LE(version, 8);
   header.writeUInt32LE(width, 12);
   return header;
 }
 
-function hasHeader(descriptor: number, file: string, width: number): boolean {
+/** The length of the file's records, or undefined if its header is not whole. */
+function storedWidth(descriptor: number, file: string, task: Task): number | undefined {
   const header = Buffer.alloc(HEADER_BYTES);
-  if (fs.readSync(descriptor, header, 0, HEADER_BYTES, 0) < HEADER_BYTES) return false;
+  if (fs.readSync(descriptor, header, 0, HEADER_BYTES, 0) < HEADER_BYTES) return undefined;
   if (header.toString('latin1', 0, MAGIC.length) === MAGIC) checkFormatVersion(header.readUInt32LE(8), file);
-  return header.equals(headerOf(width));
+  const { tail, width } = recordLayout(task.scenario);
+  return [tail, width].find((length, index) => header.equals(headerOf(index + 1, length)));
 }
 
 /** Yields the whole and undamaged records of a point. Each is a view that holds until the next. */
-export function* readCheckpoint(folder: string, task: Task): Generator<Float64Array> {
-  const file = fileOf(folder, task);
+export function* readCheckpoint(file: string, task: Task): Generator<Float64Array> {
   if (!fs.existsSync(file)) return;
-  const { width } = recordLayout(task.scenario);
-  const entryBytes = (width + 1) * 8;
   const descriptor = fs.openSync(file, 'r');
   try {
-    if (!hasHeader(descriptor, file, width)) return;
+    const width = storedWidth(descriptor, file, task);
+    if (width === undefined) return;
+    const record = new Float64Array(recordLayout(task.scenario).width);
+    const entryBytes = (width + 1) * 8;
     const chunk = new Float64Array(Math.ceil(READ_BYTES / entryBytes) * (width + 1));
     for (let position = HEADER_BYTES; ; ) {
       const entries = Math.floor(fs.readSync(descriptor, chunk, 0, chunk.byteLength, position) / entryBytes);
       if (entries === 0) return;
       position += entries * entryBytes;
       for (const entry of eachRecord(chunk.subarray(0, entries * (width + 1)), width + 1)) {
-        const record = entry.subarray(0, width);
-        if (entry[width] === crc32(bytesOf(record))) yield record;
+        const stored = entry.subarray(0, width);
+        if (entry[width] !== crc32(bytesOf(stored))) continue;
+        record.fill(Number.NaN, width).set(stored);
+        yield record;
       }
     }
   } finally {
@@ -66,9 +77,39 @@ export function* readCheckpoint(folder: string, task: Task): Generator<Float64Ar
   }
 }
 
+export function readWarnings(file: string): DropWarning[] {
+  if (!fs.existsSync(warningsFile(file))) return [];
+  const lines = fs.readFileSync(warningsFile(file), 'utf8').split('\n');
+  return lines.flatMap((line) => {
+    try {
+      return JSON.parse(line) as DropWarning[];
+    } catch {
+      // A line is torn only if its drops were never stored.
+      return [];
+    }
+  });
+}
+
+/** Runs a write, so that its error names the file. */
+export function writing(file: string, write: () => void): void {
+  try {
+    write();
+  } catch (error) {
+    throw error instanceof InputError ? error : writeError(file, error);
+  }
+}
+
+export function appendWarnings(file: string, warnings: readonly DropWarning[]): void {
+  if (warnings.length === 0) return;
+  writing(warningsFile(file), () => fs.appendFileSync(warningsFile(file), `\n${JSON.stringify(warnings)}`));
+}
+
 /** Once this returns, the records outlive the process, however it ends. */
-export function appendToCheckpoint(folder: string, task: Task, records: Float64Array): void {
-  const file = fileOf(folder, task);
+export function appendToCheckpoint(
+  file: string,
+  task: Task,
+  { records, warnings }: Omit<BatchResult, 'computeMs'>,
+): void {
   const { width } = recordLayout(task.scenario);
   const entries = new Float64Array((records.length / width) * (width + 1));
   let offset = 0;
@@ -77,17 +118,19 @@ export function appendToCheckpoint(folder: string, task: Task, records: Float64A
     entries[offset + width] = crc32(bytesOf(record));
     offset += width + 1;
   }
-  const descriptor = fs.openSync(file, 'a+');
-  try {
-    if (!hasHeader(descriptor, file, width)) {
-      fs.ftruncateSync(descriptor, 0);
-      fs.writeFileSync(descriptor, headerOf(width));
+  appendWarnings(file, warnings);
+  writing(file, () => {
+    // Windows cannot truncate through a handle that appends. So a torn entry is filled up, and then fails its CRC.
+    const descriptor = fs.openSync(file, 'a+');
+    try {
+      if (storedWidth(descriptor, file, task) !== width)
+        fs.writeFileSync(file, headerOf(CHECKPOINT_FORMAT_VERSION, width));
+      const entryBytes = (width + 1) * 8;
+      const tornBytes = (fs.fstatSync(descriptor).size - HEADER_BYTES) % entryBytes;
+      const filling = Buffer.alloc((entryBytes - tornBytes) % entryBytes, 0xff);
+      fs.writeFileSync(descriptor, Buffer.concat([filling, bytesOf(entries)]));
+    } finally {
+      fs.closeSync(descriptor);
     }
-    const { size } = fs.fstatSync(descriptor);
-    const tornBytes = (size - HEADER_BYTES) % ((width + 1) * 8);
-    if (tornBytes > 0) fs.ftruncateSync(descriptor, size - tornBytes);
-    fs.writeFileSync(descriptor, bytesOf(entries));
-  } finally {
-    fs.closeSync(descriptor);
-  }
+  });
 }

@@ -1,4 +1,5 @@
 import { normSquared, subtract } from '../../numeric/linalg/index.js';
+import { checkOptions } from '../../options.js';
 import { effectiveChannels, strongestBeams } from '../codebook/index.js';
 import { type AnalysisLink, beamEnergies, checkLink, checkRank, project, retainedSpan } from './link.js';
 import { conditionalNoiseEnergy } from './q-functions.js';
@@ -65,7 +66,9 @@ export function csiError(link: AnalysisLink): ErrorTerms {
  *
  * where beams are selected by the energy of the effective channel itself.
  */
-export function ecsiError(link: AnalysisLink, { conditionalNoise = false }: EcsiErrorOptions = {}): ErrorTerms {
+export function ecsiError(link: AnalysisLink, options: EcsiErrorOptions = {}): ErrorTerms {
+  checkOptions('ecsiError', options, { conditionalNoise: true });
+  const { conditionalNoise = false } = options;
   checkLink(link);
   const { channel, combiner, beams } = link;
   const energies = beamEnergies(effectiveChannels(channel, combiner));

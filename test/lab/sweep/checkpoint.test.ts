@@ -1,11 +1,11 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, it } from 'vitest';
-import { buildId, digestOfCode } from '../../../lab/sweep/build-id.js';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { digestOfCode } from '../../../lab/sweep/build-id.js';
 import { recordLayout } from '../../../lab/sweep/compute/record.js';
 import { runSweep } from '../../../lab/sweep/index.js';
 import { planSweep } from '../../../lab/sweep/plan/plan.js';
-import { appendToCheckpoint, readCheckpoint } from '../../../lab/sweep/store/checkpoint.js';
+import { appendToCheckpoint, dropsFile, readCheckpoint } from '../../../lab/sweep/store/checkpoint.js';
 import { claimOutputFolder } from '../../../lab/sweep/store/output-folder.js';
 import { Tally } from '../../../lab/sweep/tally.js';
 import { scratchFolder } from '../../support/cli.js';
@@ -15,12 +15,14 @@ const [task] = (await planSweep({ scenario: SMALL })).tasks;
 const { width } = recordLayout(task.scenario);
 const recordOf = (drop) =>
   Float64Array.from({ length: width }, (_, slot) => (slot === 0 ? drop : Math.sin(drop * slot) + 1));
-const savedDrops = (folder) => Array.from(readCheckpoint(folder, task), (record) => record[0]);
+const savedDrops = (folder) => Array.from(readCheckpoint(dropsFile(folder, task), task), (record) => record[0]);
+const append = (folder, drop) =>
+  appendToCheckpoint(dropsFile(folder, task), task, { records: recordOf(drop), warnings: [] });
 
 function checkpointWith(...drops) {
   const folder = scratchFolder();
-  for (const drop of drops) appendToCheckpoint(folder, task, recordOf(drop));
-  const file = join(folder, `${task.fingerprint}.drops`);
+  for (const drop of drops) append(folder, drop);
+  const file = dropsFile(folder, task);
   return { folder, file, bytes: fs.readFileSync(file) };
 }
 
@@ -29,9 +31,26 @@ describe('a checkpoint file', () => {
     const { folder, file, bytes } = checkpointWith(2, 0);
     for (let length = 0; length < bytes.length; length += 7) {
       fs.writeFileSync(file, bytes.subarray(0, length));
-      appendToCheckpoint(folder, task, recordOf(5));
+      append(folder, 5);
       expect(savedDrops(folder)).toEqual(length < 16 + (width + 1) * 8 ? [5] : [2, 5]);
     }
+  });
+
+  it('is mended without truncating, which Windows refuses to a handle that appends', () => {
+    const { folder, file, bytes } = checkpointWith(2, 0);
+    const truncate = vi.spyOn(fs, 'ftruncateSync').mockImplementation(() => {
+      throw new Error('EPERM');
+    });
+    onTestFinished(() => truncate.mockRestore());
+    fs.writeFileSync(file, bytes.subarray(0, -20));
+    append(folder, 5);
+    expect(savedDrops(folder)).toEqual([2, 5]);
+  });
+
+  it('is named, with the cause, if it cannot be written', () => {
+    const folder = scratchFolder();
+    fs.mkdirSync(dropsFile(folder, task));
+    expect(() => append(folder, 0)).toThrow(/^Cannot write .*\.drops: E[A-Z]+: /);
   });
 
   it('skips a damaged entry', () => {
@@ -43,9 +62,9 @@ describe('a checkpoint file', () => {
 
   it('is refused if its format is newer', () => {
     const { folder, file, bytes } = checkpointWith(0);
-    bytes.writeUInt32LE(2, 8);
+    bytes.writeUInt32LE(3, 8);
     fs.writeFileSync(file, bytes);
-    expect(() => savedDrops(folder)).toThrow(/checkpoint of format 2.*Upgrade/);
+    expect(() => savedDrops(folder)).toThrow(/checkpoint of format 3.*Upgrade/);
   });
 });
 
@@ -75,7 +94,7 @@ it('a sweep reuses its checkpoint for more drops, more points and fewer drops', 
   expect(await sweep({ vary: { seed: [2] }, drops: 7 })).toEqual({ result: first.result, resumed: 7 });
 });
 
-it('a checkpoint is tied to all the code that computes a drop, and to no other', () => {
+it('a build is named by all the code that computes a drop, and to no other', () => {
   const code = {
     'main.js': 'import { a } from "./a.js";',
     'a.js': 'await import("./main.js"); new URL("./kernels.wasm", import.meta.url);',
@@ -89,7 +108,6 @@ it('a checkpoint is tied to all the code that computes a drop, and to no other',
   }
   expect(digestWith({ 'unused.js': 'two' })).toBe(digestWith({}));
   expect(digestWith({ 'kernels.wasm': 'two' })).not.toBe(digestWith({}));
-  expect(Object.values(task.identity)).toContain(buildId());
 });
 
 describe('an output folder', () => {

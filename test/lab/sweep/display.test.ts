@@ -1,9 +1,12 @@
 import { describe, expect, it, vi } from 'vitest';
+import { renderSvg } from '../../../lab/plot/index.js';
 import { listPoints } from '../../../lab/sweep/plan/points.js';
 import { showProgress } from '../../../lab/sweep/progress-view.js';
-import { plotOverValues } from '../../../lab/sweep/report/plots.js';
+import { plotOverRounds, plotOverValues } from '../../../lab/sweep/report/plots.js';
+import { axisTitle } from '../../../shared/files/scenario/schema/titles.js';
+import { SCHEME_COLORS } from '../../../shared/scheme-colors.js';
 
-function plotOf(vary) {
+function plotOf(vary, plot = plotOverValues) {
   const points = listPoints([{}], vary).map((values, index) => ({
     values,
     scenario: { scheme: values.scheme ?? 'ecsi-ic', rounds: 1 },
@@ -14,7 +17,7 @@ function plotOf(vary) {
     meanSumRateByRound: [0, index],
     ci95ByRound: [0.5, 0.5],
   }));
-  return plotOverValues({ points, lastRounds: 1 });
+  return plot({ points, lastRounds: 1 });
 }
 
 describe('the plot of a sweep', () => {
@@ -24,7 +27,7 @@ describe('the plot of a sweep', () => {
 
   it('is over the numbers, in order, with a line for each scheme', () => {
     const { x, series } = plotOf({ scheme: ['csi-sc', 'csi-ic', 'ecsi-ic'], 'feedback.beams': [8, 4] });
-    expect(x.title).toBe('feedback.beams');
+    expect(x.title).toBe('Reported beams');
     expect(series.map(({ name }) => name)).toEqual(['csi-sc', 'csi-ic', 'ecsi-ic']);
     expect(series[1].points).toEqual([
       { x: 4, y: 3, interval: [2.5, 3.5] },
@@ -34,16 +37,16 @@ describe('the plot of a sweep', () => {
 
   it('has one axis for keys that vary together', () => {
     const { x, series } = plotOf({ 'feedback.amplitudeBits,feedback.phaseBits': [2, 3, 4], seed: [1, 2] });
-    expect(x.title).toBe('feedback.amplitudeBits and feedback.phaseBits');
+    expect(x.title).toBe('Amplitude resolution (bits) = Phase resolution (bits)');
     expect(series.map(({ name, points }) => [name, points.length])).toEqual([
-      ['seed=1', 3],
-      ['seed=2', 3],
+      ['Seed: 1', 3],
+      ['Seed: 2', 3],
     ]);
   });
 
   it('has a bar for each point if no number varies', () => {
     const { rows, panels } = plotOf({ scheme: ['ecsi-sc', 'ecsi-ic'], architecture: ['distributed', 'centralized'] });
-    expect(rows[1].name).toBe('ecsi-sc, architecture=centralized');
+    expect(rows[1].name).toBe('ecsi-sc, Architecture: centralized');
     expect(panels.map(({ bars }) => bars[1])).toEqual([{ value: 1, interval: [0.5, 1.5] }, { value: 0.1 }]);
   });
 
@@ -55,15 +58,34 @@ describe('the plot of a sweep', () => {
     ]);
   });
 
-  it('says when it leaves lines out', () => {
-    const { series, subtitle } = plotOf({
-      'bs.count': [1, 2, 3, 4, 5],
-      'ue.count': [1, 2, 3, 4, 5],
-      seed: [1, 2, 3, 4],
-    });
-    expect(series).toHaveLength(16);
-    expect(series[1].name).toBe('ue.count=1, seed=2');
-    expect(subtitle).toContain('the first 16 of 20 lines');
+  it('gives twelve points four frames, one legend and the colours of their schemes', async () => {
+    const schemes = ['csi-ic', 'ecsi-sc', 'ecsi-ic'];
+    const svg = await renderSvg(plotOf({ 'backhaul.latencyMs': [0, 5, 10, 20], scheme: schemes }, plotOverRounds));
+    expect(svg.match(/>Backhaul latency: \d+ ms</g)).toHaveLength(4);
+    for (const scheme of schemes) expect(svg.split(`>${scheme}<`)).toHaveLength(2);
+    expect(Object.keys(SCHEME_COLORS).filter((scheme) => svg.includes(SCHEME_COLORS[scheme]))).toEqual(schemes);
+  });
+
+  it("never gives a scheme's lines the colour of another", async () => {
+    const svg = await renderSvg(plotOf({ seed: [1, 2, 3, 4, 5, 6] }, plotOverRounds));
+    expect(
+      Object.keys(SCHEME_COLORS).filter((other) => other !== 'ecsi-ic' && svg.includes(SCHEME_COLORS[other])),
+    ).toEqual([]);
+  });
+
+  it('says when it leaves frames out', () => {
+    const { series, subtitle } = plotOf({ seed: Array.from({ length: 30 }, (_, seed) => seed) }, plotOverRounds);
+    expect(series).toHaveLength(24);
+    expect(subtitle).toContain('the first 24 of 30 frames');
+  });
+
+  it.each([
+    ['ue.speedKmh', 'UE speed (km/h)'],
+    ['bs.powerDbm', 'BS power (dBm)'],
+    ['backhaul.links[0].latencyMs', 'Backhaul link 0 latency (ms)'],
+    ['options.stepM', 'stepM'],
+  ])('titles the axis of %s in words', (key, title) => {
+    expect(axisTitle(key)).toBe(title);
   });
 });
 

@@ -112,7 +112,7 @@ it('says that it has no worker of its version, and cleans up when it is stopped'
   interruption.abort();
   await expect(sweep).rejects.toThrow(/abort/);
   expect(notices).toEqual([
-    expect.stringMatching(/gets no work: it runs ecsi 99\.0\.0/),
+    expect.stringMatching(/gets no work: the worker runs ecsi 99\.0\.0/),
     `Waiting for a worker. Start one with: ecsi worker --queue ${queue.replace(`:${PASSWORD}@`, '')}`,
   ]);
   await removeWorker(redis, stranger);
@@ -128,7 +128,7 @@ it('a worker leaves a sweep of another version alone, and removes a lapsed one',
   await redis.zadd('ecsi:sweeps', 1, JSON.stringify(lapsed));
 
   const worker = startWorker(queue);
-  await eventually(() => expect(worker.output.stderr).toMatch(/Refused the sweep .* ecsi 99\.0\.0/));
+  await eventually(() => expect(worker.output.stderr).toMatch(/Refused the sweep .* the sweep 99\.0\.0/));
   worker.child.kill('SIGINT');
   await worker.exited;
   expect(await foreignQueue.getWaitingCount()).toBe(1);

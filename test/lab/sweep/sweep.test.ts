@@ -131,6 +131,21 @@ describe('runSweep', () => {
     [{ vary: { 'timing.clock': ['virtual', 'wall'] } }, /virtual time/],
     [{ vary: { rounds: [9, 3] }, lastRounds: 5 }, /rounds=3: --last-rounds is 5/],
     [{ vary: { seed: Array(101).fill(1), rounds: Array(100).fill(1) } }, /10,000 points/],
+    [{ drop: 2 }, /runSweep has no option "drop"\. Its options are .*drops/],
+    [{ vary: ['seed=1,2'] }, /must be an object by dotted key/],
+    [{ vary: { seed: [1, 2] }, baseline: { scheme: 'csi-ic' } }, /scheme, which is not varied/],
+    [{ vary: { seed: [1, 2] }, baseline: { seed: 3 } }, /takes only 1, 2/],
+    [
+      {
+        points: [
+          { seed: 1, rounds: 1 },
+          { seed: 2, rounds: 1 },
+          { seed: 2, rounds: 2 },
+        ],
+        baseline: { seed: 1 },
+      },
+      /seed=2, rounds=2 has no baseline/,
+    ],
     [{ drops: 2.5 }, /--drops is 2.5/],
     [{ workers: 0 }, /--workers is 0/],
     [{ queue: 'http://127.0.0.1' }, /must look like redis:/],
@@ -160,6 +175,20 @@ describe('--vary', () => {
       { 'feedback.rank': '1', 'ue.streams': '1' },
       { 'feedback.rank': '2', 'ue.streams': '2' },
     ]);
+  });
+
+  it.each([
+    ['0:5:20', '0 5 10 15 20'],
+    ['-0.3:0.1:0.1', '-0.3 -0.2 -0.1 0 0.1'],
+    ['10:-4:0,all', '10 6 2 all'],
+    ['1e-9:1e-9:3e-9', '1e-9 2e-9 3e-9'],
+    ['"0:1:2",C:/h.npy', '0:1:2 C:/h.npy'],
+  ])('reads %s', (text, values) => {
+    expect(parseVary([`seed=${text}`]).seed.join(' ')).toBe(values);
+  });
+
+  it.each(['0:20', '0:20:5', '0:0:5', '5:1:0', '0:1:2:3', '0:1:1e9'])('refuses the range %s', (text) => {
+    expect(() => parseVary([`seed=${text}`])).toThrow(`The range ${text} `);
   });
 
   it('refuses a key given twice', () => {
