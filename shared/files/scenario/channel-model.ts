@@ -123,10 +123,16 @@ function checkForeignKeys(context: CheckContext): void {
   }
 }
 
+/** What is wrong with this model in a scenario that has a channel file. */
+export function modelBesideFile(model: Scenario['channel']['model'] = 'one-ring'): string | undefined {
+  return model === 'one-ring' ? undefined : `channel.model is ${model}, but channel.file gives the channel. Keep one.`;
+}
+
 export function checkChannelModel(context: CheckContext): void {
   const { model = 'one-ring' } = context.scenario.channel;
-  if (model !== 'one-ring' && hasFile(context)) {
-    context.complain('channel.model', `channel.model is ${model}, but channel.file gives the channel. Keep one.`);
+  const clash = hasFile(context) && modelBesideFile(model);
+  if (clash) {
+    context.complain('channel.model', clash);
     return;
   }
   if (model === 'one-ring' && !hasFile(context)) checkLinearArrays(context);

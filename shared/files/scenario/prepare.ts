@@ -1,6 +1,7 @@
 import { InputError } from '../../errors.js';
 import type { ChannelFile } from '../../radio/channel/types.js';
 import type { Plugins } from '../../radio/plugins.js';
+import { modelBesideFile } from './channel-model.js';
 import { channelFileSettings } from './file-settings.js';
 import { checkChoices } from './plugin-names.js';
 import { resolveScenario } from './resolve.js';
@@ -50,6 +51,10 @@ export async function prepareScenario(
     return prepared;
   };
   if (!reading) return checked({ scenario: resolveScenario(input), plugins });
+  // Before the file is read, since that would blame the keys that were written for the model.
+  const model = settings.get('channel.model');
+  const clash = modelBesideFile(model?.value as Scenario['channel']['model']);
+  if (clash) throw scenarioError([problemAt(model?.origin, 'channel.model', clash)]);
 
   let channelFile: ChannelFile;
   try {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { withoutChannelModel } from '../../../../shared/files/scenario/channel-model.js';
-import { applyOverrides, resolveScenario } from '../../../../shared/files/scenario/index.js';
+import { applyOverrides, prepareScenario, resolveScenario } from '../../../../shared/files/scenario/index.js';
 
 const resolve = (settings: string) => resolveScenario(applyOverrides({}, settings.split(' ')));
 
@@ -35,6 +35,11 @@ test.each([
 ])('%s is refused, naming %s and %s', (settings, key, other) => {
   const problem = { key, message: expect.stringMatching(new RegExp(`${key} is .*${other}`)) };
   expect(() => resolve(settings)).toThrow(expect.objectContaining({ problems: expect.arrayContaining([problem]) }));
+});
+
+test('a model beside a file is refused before the file is read', async () => {
+  const input = applyOverrides({}, ['channel.model=UMi', 'band.subbands=13', 'channel.file=missing.npy']);
+  await expect(prepareScenario(input)).rejects.toThrow('channel.model is umi, but channel.file gives the channel');
 });
 
 test("a file ignores the one-ring model's released keys, and takes a scenario that has lost its model", () => {
