@@ -10,6 +10,7 @@ import { InputError, messageOf } from '../../../shared/errors.js';
 import type { LoadedPlugins } from '../../../shared/files/plugins/index.js';
 import { createLog, type Logger } from '../../../shared/network/transport/log.js';
 import { abandonOutput, outliveOutput, writeOrDrop } from '../../../shared/network/transport/output.js';
+import { sweeperFor } from '../../sweep/hosted/sweeper.js';
 import { formatRunReport } from '../run/report.js';
 import { type ServiceFlags, tokenFromEnvironment } from './options.js';
 
@@ -44,6 +45,7 @@ export async function startService(
     token,
     dataDir,
     plugins,
+    sweeper: sweeperFor(dataDir, plugins?.files),
     outDir,
     captureLimitMb,
     storeLimitMb,
