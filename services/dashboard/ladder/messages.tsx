@@ -170,7 +170,7 @@ export function Messages({ run, overview, chosenRound, onRound }: Props): JSX.El
           {list && list.omitted > 0 && <span>{whole(list.omitted)} more are in the capture only</span>}
         </div>
       </Panel>
-      <MessagePanel runId={run.id} head={selected?.message} serving={serving} />
+      <MessagePanel runId={run.id} head={selected?.message} {...{ scenario, serving }} />
     </>
   );
 }

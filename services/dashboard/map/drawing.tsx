@@ -56,7 +56,7 @@ export function drawMap(props: DrawingProps, size: Size): Picture {
   const { scenario, serving, rates, absent, schematic } = network;
   const layout = network.layoutFor(size.width / size.height);
   const sectors = sectorsOf(layout);
-  const view = zoom ?? viewOf([...layout.bs, ...layout.ue]);
+  const view = zoom ?? viewOf([...layout.bs, ...layout.ue, ...sectors.flat()]);
   const boxWith = (left: number): Box => ({
     left,
     top: 2,

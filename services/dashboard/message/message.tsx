@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import type { Scenario } from '../../../shared/files/scenario/schema/types.js';
 import type { Json } from '../../../shared/network/protocol/describe.js';
 import type { DecodedMessage, MessageHead } from '../../medium/api/shapes.js';
 import { get } from '../data/client.js';
@@ -8,7 +9,8 @@ import { decibels, milliseconds, whole } from '../format.js';
 import { Facts } from '../run/facts.js';
 import { Choice } from '../ui/controls.js';
 import { Failure, Notice, Panel } from '../ui/panel.js';
-import { PayloadBits } from './payload-bits.js';
+import { reportCaption } from './caption.js';
+import { BeamGrid, Coefficients } from './pmi.js';
 import { ReportBits } from './report-bits.js';
 import { Spectrum } from './spectrum.js';
 
@@ -35,10 +37,25 @@ function journey({ link, sentMs, arrivalMs, dropped, payloadBits, wireBytes }: D
   return `${link} · sent at ${milliseconds(sentMs)}${end}${size}`;
 }
 
-type View = 'spectrum' | 'bits' | 'fields';
+function Fields({ facts }: { facts: { label: string; text: string }[] }): JSX.Element {
+  return (
+    <div class="scroll">
+      {facts.length > 0 ? <Facts facts={facts.slice(0, MOST_FIELDS)} /> : <Notice title="It has no fields" />}
+      {facts.length > MOST_FIELDS && <p class="note">The capture has {whole(facts.length - MOST_FIELDS)} more.</p>}
+    </div>
+  );
+}
 
-function Decoded({ message, serving }: { message: DecodedMessage; serving: readonly number[] }): JSX.Element {
-  const [wantedView, setView] = useState<View>('spectrum');
+const VIEWS = ['Spectrum', 'Grid', 'Coefficients', 'Bits', 'Fields'] as const;
+type View = (typeof VIEWS)[number];
+
+interface Setting {
+  scenario: Scenario;
+  serving: readonly number[];
+}
+
+function Decoded({ message, scenario, serving }: Setting & { message: DecodedMessage }): JSX.Element {
+  const [wantedView, setView] = useState<View>('Spectrum');
   const [wanted, setWanted] = useState<{ ue: number; bs: number }>();
   const { reports, fields } = message.decoded;
   const facts = flatten(fields, '');
@@ -47,11 +64,17 @@ function Decoded({ message, serving }: { message: DecodedMessage; serving: reado
     links.find(({ report, link }) => report.ue === wanted?.ue && link.bs === wanted.bs) ??
     links.find(({ report, link }) => serving[report.ue] === link.bs) ??
     links.at(0);
-  const views: [View, string][] = [];
-  if (shown && !shown.link.coding) views.push(['spectrum', 'Spectrum']);
-  if (shown) views.push(['bits', 'Bits']);
-  if (!shown || facts.length > 0) views.push(['fields', 'Fields']);
-  const [view] = views.find(([name]) => name === wantedView) ?? views[0];
+  const { pmi, coding } = shown?.link ?? {};
+  const comparison = message.comparisons.find(({ ue, bs }) => ue === shown?.report.ue && bs === shown.link.bs);
+  const bodies: Record<View, JSX.Element | undefined | false> = {
+    Spectrum: shown && !coding && <Spectrum {...shown} {...{ comparison, scenario }} />,
+    Grid: pmi && <BeamGrid pmi={pmi} />,
+    Coefficients: pmi?.coefficients && <Coefficients pmi={pmi} coefficients={pmi.coefficients} />,
+    Bits: shown && <ReportBits {...shown} />,
+    Fields: (!shown || facts.length > 0) && <Fields facts={facts} />,
+  };
+  const views = VIEWS.filter((one) => bodies[one]);
+  const view = bodies[wantedView] ? wantedView : views[0];
   const linkName = ({ report, link }: (typeof links)[number]): string =>
     `${message.type === 'report' ? '' : `ue${report.ue} on `}bs${link.bs}${serving[report.ue] === link.bs ? ' (own)' : ''}`;
 
@@ -60,8 +83,10 @@ function Decoded({ message, serving }: { message: DecodedMessage; serving: reado
       <p class="note">{journey(message)}</p>
       {shown && (
         <div class="row">
-          <Choice label="View" options={views} value={view} onChange={setView} />
-          {view !== 'fields' && (
+          {views.length > 1 && (
+            <Choice label="View" options={views.map((one) => [one, one] as const)} value={view} onChange={setView} />
+          )}
+          {view !== 'Fields' && (
             <Choice
               label="Link"
               options={links.map((one) => [one, linkName(one)] as const)}
@@ -71,30 +96,22 @@ function Decoded({ message, serving }: { message: DecodedMessage; serving: reado
           )}
         </div>
       )}
-      {shown && view === 'spectrum' && (
-        <Spectrum
-          {...shown}
-          comparison={message.comparisons.find(({ ue, bs }) => ue === shown.report.ue && bs === shown.link.bs)}
-        />
+      {shown && view !== 'Fields' && (
+        <p class="note">
+          {reportCaption(shown)} · {whole(shown.link.bits)} bits
+        </p>
       )}
-      {shown && view === 'bits' && (shown.link.coding ? <PayloadBits {...shown} /> : <ReportBits {...shown} />)}
-      {view === 'fields' && (
-        <div class="scroll">
-          {facts.length > 0 ? <Facts facts={facts.slice(0, MOST_FIELDS)} /> : <Notice title="It has no fields" />}
-          {facts.length > MOST_FIELDS && <p class="note">The capture has {whole(facts.length - MOST_FIELDS)} more.</p>}
-        </div>
-      )}
+      {bodies[view]}
     </>
   );
 }
 
-interface Props {
+interface Props extends Setting {
   runId: string;
   head: MessageHead | undefined;
-  serving: readonly number[];
 }
 
-export function MessagePanel({ runId, head, serving }: Props): JSX.Element {
+export function MessagePanel({ runId, head, ...setting }: Props): JSX.Element {
   const path = head ? `runs/${runId}/messages/${head.round}/${head.index}` : '';
   const { value: message, error } = useLoaded(path, async () => head && get<DecodedMessage>(path));
   const route = message && !error && (
@@ -105,7 +122,11 @@ export function MessagePanel({ runId, head, serving }: Props): JSX.Element {
   return (
     <Panel title="Message" name="message" tools={route}>
       <Failure text={error} />
-      {message ? !error && <Decoded {...{ message, serving }} /> : <Notice title="Choose a message in the ladder" />}
+      {message ? (
+        !error && <Decoded message={message} {...setting} />
+      ) : (
+        <Notice title="Choose a message in the ladder" />
+      )}
     </Panel>
   );
 }

@@ -2,87 +2,113 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { PayloadField } from '../../../shared/radio/codebook/codebook.js';
 import { whole } from '../format.js';
-import { type LinkProps, reportCaption } from './spectrum.js';
+import type { LinkProps } from './caption.js';
 
 const PAGE = 256;
+const BITS_IN_A_RAW_ROW = 32;
 
-type Bits = Pick<PayloadField, 'bitOffset' | 'bits' | 'code'>;
+interface Row extends Pick<PayloadField, 'bitOffset' | 'bits'> {
+  name: string;
+  place?: string;
+  code?: number;
+  meaning?: string;
+  pattern: string;
+}
 
-function valueText({ name, value }: PayloadField): string {
+function meaningOf({ name, value, meaning }: PayloadField): string {
+  if (meaning !== undefined) return meaning;
   if (name === 'beam') return `beam ${value}`;
   if (name === 'phase') return `${Number(value.toFixed(2))}°`;
   return name === 'amplitude' ? `${value.toPrecision(3)} × peak` : value.toExponential(name === 'norm' ? 3 : 6);
 }
 
-/** A float64 as its bytes, and any other field as its bits. */
-function patternOf({ bits, bitOffset, code }: Bits, hex: string): string {
-  return bits === 64
-    ? hex.slice(bitOffset / 4, (bitOffset + bits) / 4)
-    : bits > 0
-      ? code.toString(2).padStart(bits, '0')
-      : '';
+function placeOf(parts: Record<string, number | undefined>): string {
+  return Object.entries(parts)
+    .flatMap(([noun, index]) => (index === undefined ? [] : `${noun} ${index}`))
+    .join(', ');
+}
+
+/** A plug-in's payload has no fields that the medium knows, so it is cut into even rows. */
+function payloadRows({ report, link }: LinkProps, most: number): Row[] {
+  const { hex, bits: length, fields, coding, pmi } = link;
+  const pattern = (from: number, bits: number): string => {
+    const digits = [...hex.slice(from >> 2, (from + bits + 3) >> 2)];
+    const binary = digits.map((digit) => Number.parseInt(digit, 16).toString(2).padStart(4, '0')).join('');
+    return binary.slice(from % 4, (from % 4) + bits).replace(/.{8}(?=.)/g, '$& ');
+  };
+  if (coding) {
+    return Array.from({ length: Math.min(Math.ceil(length / BITS_IN_A_RAW_ROW), most) }, (_, index) => {
+      const bitOffset = index * BITS_IN_A_RAW_ROW;
+      const bits = Math.min(BITS_IN_A_RAW_ROW, length - bitOffset);
+      return { name: 'payload', bitOffset, bits, pattern: pattern(bitOffset, bits) };
+    });
+  }
+  const rowNoun = pmi ? 'layer' : report.kind === 'ecsi' ? 'stream' : 'row';
+  return fields.slice(0, most).map((field) => {
+    const { name, section, subband, row, polarization, beam, tap, bitOffset, bits, code } = field;
+    const float = report.lossless && bits === 64;
+    return {
+      name: name === 'beam' ? 'beam index' : name,
+      place: [section, placeOf({ subband, [rowNoun]: row, polarization, beam, tap })].filter(Boolean).join(', '),
+      ...{ bitOffset, bits },
+      pattern: float ? hex.slice(bitOffset / 4, (bitOffset + bits) / 4) : pattern(bitOffset, bits),
+      code: float ? undefined : code,
+      meaning: meaningOf(field),
+    };
+  });
+}
+
+function weightRows({ report: { weights = [] } }: LinkProps): Row[] {
+  return weights.map(({ subband, stream, bitOffset, bits, code, value }) => ({
+    name: 'weight',
+    place: `${placeOf({ subband, stream })} (own payload)`,
+    ...{ bitOffset, bits, code },
+    pattern: code.toString(2).padStart(bits, '0'),
+    meaning: String(value),
+  }));
 }
 
 /** Every field of one link's payload, and the report's weights. */
-export function ReportBits({ report, link }: LinkProps): JSX.Element {
+export function ReportBits(props: LinkProps): JSX.Element {
+  const { report, link } = props;
   const [listed, setListed] = useState(PAGE);
-  const rowName = report.kind === 'ecsi' ? 'stream' : 'row';
-  const row = (key: string, field: Bits, name: string, value: string): JSX.Element => (
-    <tr key={key}>
-      <th scope="row">{name}</th>
-      <td>{field.bitOffset}</td>
-      <td>
-        <code>{patternOf(field, link.hex)}</code>
-      </td>
-      <td>{report.lossless && field.bits === 64 ? '' : field.code}</td>
-      <td>{value}</td>
-    </tr>
-  );
-  const nameOf = ({ name, row, beam }: PayloadField): string =>
-    [
-      name === 'beam' ? 'beam index' : name,
-      row !== undefined && `${rowName} ${row}`,
-      beam !== undefined && `beam ${beam}`,
-    ]
-      .filter(Boolean)
-      .join(', ');
+  const payload = payloadRows(props, listed + 1);
+  const rows = [...payload.slice(0, listed), ...weightRows(props)];
+  const coded = rows.some(({ meaning }) => meaning !== undefined);
   return (
-    <>
-      <p class="note">
-        {reportCaption({ report, link })} · {whole(link.bits)} bits
-      </p>
-      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it */}
-      <div class="scroll" tabIndex={0}>
-        <table class="numbers">
-          <thead>
-            <tr>
-              <th>Field</th>
-              <th>Bit offset</th>
-              <th>{report.lossless ? 'Bytes' : 'Bits'}</th>
-              <th>Code</th>
-              <th>Value</th>
+    // biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it
+    <div class="scroll" tabIndex={0}>
+      <table class="numbers fields">
+        <thead>
+          <tr>
+            <th>Field</th>
+            <th>Offset</th>
+            <th>{report.lossless && !link.coding ? 'Bytes' : 'Bits'}</th>
+            {coded && <th>Code</th>}
+            {coded && <th class="words">Meaning</th>}
+          </tr>
+        </thead>
+        <tbody>
+          {rows.map(({ name, place, bitOffset, pattern, code, meaning }, index) => (
+            <tr key={index}>
+              <th scope="row" class="words">
+                {name} <span class="unit">{place}</span>
+              </th>
+              <td>{bitOffset}</td>
+              <td>
+                <code>{pattern}</code>
+              </td>
+              {coded && <td>{code}</td>}
+              {coded && <td class="words">{meaning}</td>}
             </tr>
-          </thead>
-          <tbody>
-            {link.fields
-              .slice(0, listed)
-              .map((field, index) => row(`field-${index}`, field, nameOf(field), valueText(field)))}
-            {report.weights?.map((weight) =>
-              row(
-                `weight-${weight.stream}`,
-                weight,
-                `weight, stream ${weight.stream} (own payload)`,
-                String(weight.value),
-              ),
-            )}
-          </tbody>
-        </table>
-        {link.fields.length > listed && (
-          <button type="button" class="link" onClick={() => setListed(listed + 4 * PAGE)}>
-            Show more of the {whole(link.fields.length)} fields
-          </button>
-        )}
-      </div>
-    </>
+          ))}
+        </tbody>
+      </table>
+      {payload.length > listed && (
+        <button type="button" class="link" onClick={() => setListed(listed + 4 * PAGE)}>
+          Show more of the {whole(link.bits)} bits
+        </button>
+      )}
+    </div>
   );
 }

@@ -65,7 +65,7 @@ export function DrawnLine({ line, canvas }: { line: Line; canvas: Canvas }): JSX
   if (shape === 'bars') {
     const width = px(Math.min(Math.max(0.7 * stepPx, 1), 28));
     const bar = (atX: number, value: number): string =>
-      `M${px(atX - width / 2)} ${box.top + box.height}V${px(y.toPx(value))}h${width}V${box.top + box.height}z`;
+      `M${px(atX - width / 2)} ${box.top + box.height}V${px(Math.min(y.toPx(value), box.top + box.height))}h${width}V${box.top + box.height}z`;
     return <path d={each(bar)} style={{ fill: style.color }} />;
   }
   const roomy = stepPx >= LEAST_PX_BETWEEN_DOTS && shape !== 'steps';

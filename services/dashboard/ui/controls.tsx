@@ -2,7 +2,7 @@ import type { ComponentChildren, JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { Icon, type IconName } from './icons.js';
 
-const MOST_CHARACTERS_ON_BUTTONS = 26;
+const MOST_CHARACTERS_ON_BUTTONS = 34;
 
 interface ButtonProps {
   label: string;

@@ -48,13 +48,31 @@ export function originalOf(
   return original;
 }
 
-function relativeErrorDb(reported: Matrix, truth: Matrix): number | undefined {
-  const errorDb = 10 * Math.log10(normSquared(subtract(reported, truth)) / normSquared(truth));
+/** The energy of the difference once each reported row has been turned to the phase that fits best. */
+function errorBarPhase(reported: Matrix, truth: Matrix): number {
+  const [a, b, length] = [reported.data, truth.data, 2 * truth.cols];
+  let overlap = 0;
+  for (let start = 0; start < b.length; start += length) {
+    let [real, imaginary] = [0, 0];
+    for (let i = start; i < start + length; i += 2) {
+      real += a[i] * b[i] + a[i + 1] * b[i + 1];
+      imaginary += a[i] * b[i + 1] - a[i + 1] * b[i];
+    }
+    overlap += Math.hypot(real, imaginary);
+  }
+  return normSquared(reported) + normSquared(truth) - 2 * overlap;
+}
+
+/** A standard PMI gives a direction without a phase, which a precoder does not need, so that is no error. */
+function relativeErrorDb(reported: Matrix, truth: Matrix, isPmi: boolean): number | undefined {
+  const error = isPmi ? errorBarPhase(reported, truth) : normSquared(subtract(reported, truth));
+  const errorDb = 10 * Math.log10(error / normSquared(truth));
   return Number.isFinite(errorDb) ? errorDb : undefined;
 }
 
 /** CSI rows are singular vectors, which match the channel only in the power of each beam, so they get no error. */
 export function compareLinks(report: Report, original: Original, settings: RunSettings): Comparison[] {
+  const isPmi = linkFormat(settings, report).codebook.pmiBits !== undefined;
   return report.links.map((link) => {
     const truth = original.truths.get(link.bs);
     const sum = original.sums.get(link.bs);
@@ -66,7 +84,7 @@ export function compareLinks(report: Report, original: Original, settings: RunSe
       round: report.round,
       truth: truth && magnitudesOf(truth),
       sum: sum && magnitudesOf(sum),
-      errorDb: report.kind === 'ecsi' && reported && truth ? relativeErrorDb(reported, truth) : undefined,
+      errorDb: report.kind === 'ecsi' && reported && truth ? relativeErrorDb(reported, truth, isPmi) : undefined,
     };
   });
 }

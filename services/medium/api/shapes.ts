@@ -156,7 +156,10 @@ const COMPARISON = z.object({
     .optional()
     .describe('[row][beam]: the true effective channel for ECSI, and the true channel for CSI. Only in memory.'),
   sum: magnitudes.optional().describe('[row][beam]: the sum that a differential report makes.'),
-  errorDb: z.number().optional().describe('ECSI: ‖reported − true‖² / ‖true‖², of `sum` where there is one.'),
+  errorDb: z
+    .number()
+    .optional()
+    .describe('ECSI: ‖reported − true‖² / ‖true‖², of `sum` where there is one. A PMI’s rows get their best phase.'),
 });
 export type Comparison = z.infer<typeof COMPARISON>;
 

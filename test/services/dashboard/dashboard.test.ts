@@ -51,7 +51,7 @@ test('start a run, step it, change the latency, open a report, and overlay two r
   await shows(panel('Message'), 'report, ue3 → bs1');
   await button('Bits').click();
   // Eight beam indices of three bits come first.
-  await shows(panel('Message'), /norm, stream 024[01]{8}/);
+  await shows(panel('Message'), /norm stream 024[01]{8}/);
 
   await button('Resume').click();
   await shows(panel('Run controls'), 'Run 2done');

@@ -32,6 +32,18 @@ function first(log: MessageLog, round: number, wanted: string): DecodedMessage {
 
 const IDEAL = { pilots: { ideal: true } };
 
+test("the error of a PMI leaves out its rows' phases, and so agrees with its SGCS", () => {
+  const panel = { count: 2, array: { polarizations: 2, columns: 4, rows: 1 } };
+  const [log, { rounds }] = logged({ ...IDEAL, bs: panel, feedback: { codebook: 'type1', rank: 1 } });
+  const reports = log.list(3).sent.filter(({ type }) => type === 'report');
+  const cosines = reports.map(({ index, to }) => {
+    const own = log.decode(3, index)?.comparisons.find(({ bs }) => `bs${bs}` === to);
+    return 1 - 10 ** ((own?.errorDb as number) / 10);
+  });
+  // The gain's quantization adds a little.
+  expect(cosines.reduce((sum, cosine) => sum + cosine) / 4).toBeCloseTo(rounds[4].sgcs as number, 2);
+});
+
 test('a lossless report from ideal pilots is the true channel', () => {
   const [log] = logged({ ...IDEAL, feedback: { lossless: true, rank: 2 } });
   const { comparisons } = first(log, 3, 'report');
