@@ -70,7 +70,7 @@ function notesOn(
   const manyUes = !axes.includes('ueAntenna') && axes.includes('ue') && shape[axes.indexOf('ue')] % 2 === 0;
   const notes = [
     hasOtherName(first) && `By its name ${name} is no channel.`,
-    named.length > 0 && `${listed(named, 'or')} could also be the channel.`,
+    named.length > 0 && `The channel could also be the variable ${listed(named, 'or')}.`,
     !(first.complex || parts.length > 1 || `${axes}`.includes('complex')) && `Read so, every entry of ${name} is real.`,
     manyUes &&
       'If each UE has several antennas on the ue axis, write "ue*ueAntenna" in its place, and set ue.antennas.',

@@ -28,6 +28,9 @@ describe('a matrix in text', () => {
     ['semicolons and decimal commas', '1,5+2i;-3E-07-4E-07i\r\n5-6i;7\r\n'],
     ["Julia's writedlm", '1.5 + 2.0im\t-3.0e-7 - 4.0e-7im\n5.0 - 6.0im\t7.0 + 0.0im\n'],
     ['C++ streams', '(1.5,2) (-3e-07,-4e-07)\n(5,-6) (7,0)\n'],
+    ['a data frame without its header', '0,(1.5+2j),(-3e-07-4e-07j)\n1,(5-6j),(7+0j)\n'],
+    ['a data frame with a named index', 'ue,a0,a1\n3,1.5+2j,-3e-07-4e-07j\n8,5-6j,7\n'],
+    ['a title that starts like an index', 'frequency response\n1.5+2i -3e-07-4e-07i\n5-6i 7\n'],
     ['a data frame', ',0,1\n0,(1.5+2j),(-3e-07-4e-07j)\n1,(5-6j),(7+0j)\n'],
   ])('from %s', async (_, text) => {
     expect(await load(text, MATRIX)).toEqual(CHANNEL);
@@ -46,6 +49,15 @@ describe('a table with a row for each entry', () => {
     ['in any order', table(ROWS)],
     ['with a byte-order mark and CRLF', `\ufeff${table(ROWS).replaceAll('\n', '\r\n')}`],
     ['with semicolons and decimal commas', table(ROWS).replaceAll(',', ';').replace('.', ',')],
+    ['as I and Q', table(ROWS, 'ue,bsAntenna,I,Q')],
+    ['as a value and its imaginary part', table(ROWS, 'ue,bsAntenna,value,im')],
+    [
+      'beside a counter i and a distance r',
+      table(
+        ROWS.map((row, at) => `${at},90,${row}`),
+        'i,r,ue,bsAntenna,re,im',
+      ),
+    ],
     ['in UTF-16', Buffer.from(`\ufeff${table(ROWS).replaceAll(',', '\t')}`, 'utf16le')],
     ['below a title, with other names', `Drive test\n\n${table(ROWS, 'User,Tx antenna,Real,Imag')}`],
   ])('%s', async (_, text) => {
@@ -57,6 +69,8 @@ describe('a table with a row for each entry', () => {
     [table([...ROWS, ROWS[1]]), 'lines 3 and 6 both hold ue 0, bsAntenna 0'],
     [table(ROWS.with(2, '1,0,5,n/a')), 'line 4, column 4 is'],
     [table(ROWS.with(2, '1,0,5,5,-6')), 'line 4 has 5 fields'],
+    [table(ROWS, 'ue,bsAntenna,value,phase'), 'holds phases'],
+    ['ue,bsAntenna,re,im,re,im\n0,0,1,2,3,4\n', 'the same value in columns 3 and 5'],
     ['1+2i;1.5\n1,5;2\n', 'Use one decimal mark'],
     ['1.5,(2.5)\n3,4\n', 'line 1, column 2 is'],
     ['1.5,2\n#DIV/0!,4\n5,6\n', 'line 2, column 1 is'],

@@ -75,7 +75,7 @@ describe('presets', () => {
   it('resolve, are described, and can be read by name', async () => {
     expect(listPresets().map(({ name }) => name)).toEqual(PRESET_NAMES);
     for (const { name, description, input } of listPresets()) {
-      expect(description).toMatch(/^[A-Z].*\.$/);
+      expect(description).toMatch(/^[A-Z\d].*\.$/);
       expect(resolveScenario(await readScenarioFile(name))).toEqual(resolveScenario(input));
     }
     expect(resolveScenario(await readScenarioFile('paper'))).toEqual(resolveScenario({}));

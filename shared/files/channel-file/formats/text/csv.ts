@@ -6,7 +6,7 @@ import { exactAxis, likelyAxes } from '../../axis-names.js';
 import type { Container, StoredArray } from '../../types.js';
 import { indexAt } from '../gather.js';
 import { entryCount, stridesOf } from '../numbers.js';
-import type { Entry } from './entries.js';
+import { type Entry, readEntry } from './entries.js';
 import { isNumber, type Row, readSheet, type Sheet } from './rows.js';
 
 interface Content {
@@ -16,9 +16,19 @@ interface Content {
   entries: Entry[];
 }
 
-const REAL_COLUMN = /^(h|value)?(re|real|realpart|r|i)\(?h?\)?$/;
-const IMAGINARY_COLUMN = /^(h|value)?(im|imag|imaginary|imaginarypart|q)\(?h?\)?$/;
+const partNamed = (names: string): RegExp => new RegExp(`^(h|value)?(${names})\\(?h?\\)?$`);
 const VALUE_COLUMN = /^(h|value|channel|coeff|coefficient)$/;
+const IMAGINARY_COLUMN = partNamed('im|imag|imaginary|imaginarypart');
+/** The ways to name a table's values, in the order of preference: beside re and im, a column i is a counter. */
+const VALUE_COLUMNS = [
+  [partNamed('re|real|realpart'), IMAGINARY_COLUMN],
+  [partNamed('i'), partNamed('q')],
+  [partNamed('r'), IMAGINARY_COLUMN],
+  [VALUE_COLUMN, IMAGINARY_COLUMN],
+  [VALUE_COLUMN],
+];
+const PHASE_COLUMN = /^(phase|angle|arg)/;
+const ROW_NAME = /^(id|index|row)?$/i;
 
 function checkWidths(rows: readonly Row[]): void {
   const odd = rows.find(({ fields }) => fields.length !== rows[0].fields.length);
@@ -38,7 +48,7 @@ function partsLabel(header: readonly string[]): string {
   return /^r+i+$/.test(parts.join('')) ? 'complex*' : '';
 }
 
-/** Data frames number their columns in the first line, and their rows in a first column that has no name. */
+/** Data frames number their columns in the first line, and their rows in the first column. */
 function readMatrix({ above, rows: all, entry }: Sheet): Content {
   const top = all[0].fields;
   const numbered = top.length <= all[1]?.fields.length && counts(top.slice(top[0] === '' ? 1 : 0));
@@ -47,7 +57,10 @@ function readMatrix({ above, rows: all, entry }: Sheet): Content {
   checkWidths(rows);
   const width = rows[0].fields.length;
   const firstColumn = rows.map(({ fields }) => fields[0]);
-  const indexed = header.length > 0 && (counts(firstColumn) || (header[0] === '' && header.length === width));
+  const named = header.length === width && (ROW_NAME.test(header[0]) || exactAxis(header[0]) !== undefined);
+  const real = firstColumn.every((field) => readEntry(field)?.length !== 2);
+  const fromPython = top.some((field) => field.endsWith('j)'));
+  const indexed = (named && real) || ((header.length > 0 || fromPython) && counts(firstColumn));
   const first = indexed || !firstColumn.some(isNumber) ? 1 : 0;
   const entries = rows.flatMap((row) => Array.from({ length: width - first }, (_, at) => entry(row, first + at)));
   return { shape: [rows.length, width - first], labels: ['', partsLabel(header.slice(first))], entries };
@@ -63,15 +76,24 @@ function levelsOf(name: string, values: readonly number[]): number[] {
   );
 }
 
+function valueColumnsOf({ line, fields }: Row): number[] {
+  const names = fields.map(fold);
+  const matches = (pattern: RegExp): number[] => names.flatMap((name, column) => (pattern.test(name) ? [column] : []));
+  const found = VALUE_COLUMNS.map((way) => way.map(matches)).find((way) => way.every(({ length }) => length > 0));
+  const start = `the header in line ${line}`;
+  if (!found) throw new InputError(`${start} names axes, but not the columns re and im.`);
+  const twice = found.find(({ length }) => length > 1)?.map((column) => column + 1);
+  if (twice) throw new InputError(`${start} names the same value in columns ${twice[0]} and ${twice[1]}. Keep one.`);
+  return found.flat();
+}
+
 function readTable({ rows, entry }: Sheet, header: Row, columns: readonly number[]): Content {
-  const names = header.fields.map(fold);
-  const find = (pattern: RegExp): number => names.findIndex((name) => pattern.test(name));
-  const parts = [find(REAL_COLUMN), find(IMAGINARY_COLUMN)];
-  const valueColumns = parts.includes(-1) ? [find(VALUE_COLUMN)] : parts;
-  if (valueColumns.includes(-1)) {
-    throw new InputError(`the header in line ${header.line} names axes, but not the columns re and im.`);
+  const valueColumns = valueColumnsOf(header);
+  const phase = header.fields.find((name) => PHASE_COLUMN.test(fold(name)));
+  if (phase && valueColumns.length === 1 && rows.every((row) => entry(row, valueColumns[0]).length === 1)) {
+    throw new InputError(`the column ${shown(phase)} holds phases. Write the values in columns re and im.`);
   }
-  const wide = rows.find(({ fields }) => fields.length > names.length);
+  const wide = rows.find(({ fields }) => fields.length > header.fields.length);
   if (wide) checkWidths([header, wide]);
   const labels = columns.map((column) => header.fields[column]);
   const indices = columns.map((column) => rows.map((row) => entry(row, column)[0]));
@@ -116,7 +138,7 @@ function readTable({ rows, entry }: Sheet, header: Row, columns: readonly number
 
 function readContent(sheet: Sheet): Content {
   const isIndex = (name: string): boolean => name.length > 1 && likelyAxes(name).some((axis) => axis !== 'complex');
-  const isValue = (name: string): boolean => [IMAGINARY_COLUMN, VALUE_COLUMN].some((kind) => kind.test(fold(name)));
+  const isValue = (name: string): boolean => VALUE_COLUMNS.some((way) => way.at(-1)?.test(fold(name)));
   const header = sheet.above.findLast(
     ({ fields }) =>
       fields.length >= sheet.rows[0].fields.length - 1 &&
