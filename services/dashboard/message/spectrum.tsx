@@ -3,7 +3,7 @@ import { useState } from 'preact/hooks';
 import type { Scenario } from '../../../shared/files/scenario/schema/types.js';
 import type { Comparison } from '../../medium/api/shapes.js';
 import { decibels } from '../format.js';
-import { INK, SKY, VERMILION } from '../palette.js';
+import { GREEN, INK, SKY, VERMILION } from '../palette.js';
 import { Chart } from '../plot/chart.js';
 import type { Key } from '../plot/legend.js';
 import type { Line } from '../plot/line.js';
@@ -51,14 +51,19 @@ function curvesOf({ report, link, comparison }: Props): Curve[] {
       label: link.differential ? 'Reported difference' : 'Report',
       style: { color: SKY },
       shape: 'bars',
-      magnitudes: link.magnitudes,
+      magnitudes: comparison?.difference ?? link.magnitudes,
     },
     {
       label: report.kind === 'ecsi' ? 'True effective channel' : 'True channel',
       style: { color: INK },
       magnitudes: comparison?.truth,
     },
-    { label: 'Sum of reports', style: { color: VERMILION, dash: [5, 3] }, magnitudes: comparison?.sum },
+    {
+      label: report.kind === 'tracked' ? 'Reported channel' : 'Sum of reports',
+      style: { color: VERMILION, dash: [5, 3] },
+      magnitudes: comparison?.sum,
+    },
+    { label: 'Predicted channel', style: { color: GREEN, dash: [2, 3] }, magnitudes: comparison?.predicted },
   ];
   return curves.filter((curve): curve is Curve => !!curve.magnitudes);
 }
@@ -99,9 +104,13 @@ export function Spectrum(props: Props): JSX.Element {
   const cut = { ...wanted, stream: (wanted.stream ?? 0) < streams ? wanted.stream : undefined };
   const lines = linesOf(curvesOf(props), subbands, cut);
   const [label, noun] = cut.subband === 'across' ? ['Subband', 'subband'] : ['DFT beam', 'beam'];
-  const errorDb = comparison?.errorDb;
+  const { errorDb, predictionErrorDb } = comparison ?? {};
   const notes = [
     !comparison?.truth && 'The true channel is not in memory.',
+    report.kind === 'tracked' &&
+      comparison?.truth &&
+      !comparison.predicted &&
+      'This round’s precoders rest on no prediction of this link.',
     report.kind === 'csi' && scenario.feedback.whiten && 'The report is whitened, and the true channel is not.',
   ].filter(Boolean);
   return (
@@ -137,6 +146,11 @@ export function Spectrum(props: Props): JSX.Element {
             title={`‖reported − true‖² / ‖true‖², over the whole report${link.pmi ? ', with the best phase for each row' : ''}`}
           >
             <strong>Error {decibels(errorDb)}</strong>
+          </li>
+        )}
+        {predictionErrorDb !== undefined && (
+          <li title="‖predicted − true‖² / ‖true‖², of the prediction for which this round’s precoders were made">
+            <strong>Prediction error {decibels(predictionErrorDb)}</strong>
           </li>
         )}
       </Chart>

@@ -1,49 +1,67 @@
 // A report beside what it tried to describe.
 
+import type { MessageRecord } from '../../../shared/files/result/observer.js';
 import { magnitudesOf } from '../../../shared/network/protocol/describe.js';
-import { linkFormat } from '../../../shared/network/protocol/formats.js';
-import type { LinkReport, Report } from '../../../shared/network/protocol/messages.js';
+import { builtInCoding, linkFormat } from '../../../shared/network/protocol/formats.js';
+import type { Report } from '../../../shared/network/protocol/messages.js';
 import type { RunSettings } from '../../../shared/network/protocol/settings.js';
-import { add, normSquared, subtract } from '../../../shared/numeric/linalg/elementwise.js';
+import { normSquared, subtract } from '../../../shared/numeric/linalg/elementwise.js';
 import type { Matrix } from '../../../shared/numeric/linalg/matrix.js';
+import type { ChainedDecoder } from '../../../shared/radio/feedback/coding.js';
+import { fromColumns } from '../../../shared/radio/feedback/tracked/columns.js';
+import { LinkState } from './messages/link-state.js';
 import type { Comparison } from './shapes.js';
 
-/** What is known of a report from when its UE sent it. The maps are by BS. */
-export interface Original {
-  kind: Report['kind'];
-  /** Empty for a report that was read from a capture. */
-  truths: Map<number, Matrix>;
-  /** The sums that a differential report makes. One is missing if the sum that it adds to was not kept. */
-  sums: Map<number, Matrix>;
+/** What the objects of a matrix take, beyond its contents. */
+export const MATRIX_BYTES = 300;
+
+/** A tracked link's decoder takes about as much as so many of its channels. */
+const DECODER_MATRICES = 5;
+
+interface OriginalLink {
+  truth?: Matrix;
+  predicted?: Matrix;
+  /** Missing if the state that the report builds on was not kept. */
+  state?: LinkState;
 }
 
-function rowsOf(link: LinkReport, report: Report, settings: RunSettings): Matrix {
-  const { codebook, rows } = linkFormat(settings, report);
-  return codebook.unpack(link, rows);
+/** What is known of a report from when its UE sent it. A capture holds neither truths nor predictions. */
+export interface Original {
+  kind: Report['kind'];
+  /** By BS. */
+  links: Map<number, OriginalLink>;
+  /** Its memory, estimated. */
+  bytes: number;
 }
 
 /** A small matrix shares its memory with many others, and keeping it would keep them all. */
-function detached(matrix: Matrix): Matrix {
-  return { ...matrix, data: matrix.data.slice() };
+function detached(matrix: Matrix | undefined): Matrix | undefined {
+  return matrix && { ...matrix, data: matrix.data.slice() };
 }
 
 /** `earlier` finds this UE's report of an earlier round. */
 export function originalOf(
   report: Report,
   settings: RunSettings,
-  truth: ((bs: number) => Matrix) | undefined,
+  known: Pick<MessageRecord, 'truth' | 'predicted'>,
   earlier: (round: number) => Original | undefined,
 ): Original {
-  const original: Original = { kind: report.kind, truths: new Map(), sums: new Map() };
-  const differential = report.kind === 'ecsi' && settings.feedbackScheme === 'differential';
+  const original: Original = { kind: report.kind, links: new Map(), bytes: 0 };
+  const [coding, format] = [builtInCoding(settings, report.kind), linkFormat(settings, report)];
+  const matrixBytes = MATRIX_BYTES + 16 * format.subbands * format.rows * format.antennas;
   for (const link of report.links) {
-    if (truth) original.truths.set(link.bs, detached(truth(link.bs)));
-    if (!differential) continue;
-    // A sum's name is its round + 1, and 0 is the empty sum.
-    const base = link.base > 0 ? earlier(link.base - 1)?.sums.get(link.bs) : undefined;
-    if (link.base > 0 && !base) continue;
-    const difference = rowsOf(link, report, settings);
-    original.sums.set(link.bs, detached(base ? add(base, difference) : difference));
+    const { bs, base } = link;
+    const [truth, predicted] = [detached(known.truth?.(bs)), detached(known.predicted?.(bs))];
+    let state: LinkState | undefined;
+    // A state's name is its round + 1, and 0 is the empty state.
+    if (base > 0)
+      state = earlier(base - 1)
+        ?.links.get(bs)
+        ?.state?.next(link);
+    else if (coding?.chained) state = LinkState.first(link, coding.decoder(format) as ChainedDecoder, report.ue + bs);
+    original.links.set(bs, { truth, predicted, state });
+    for (const matrix of [truth, predicted]) if (matrix) original.bytes += MATRIX_BYTES + matrix.data.byteLength;
+    if (state?.isCheckpoint) original.bytes += DECODER_MATRICES * matrixBytes;
   }
   return original;
 }
@@ -71,20 +89,27 @@ function relativeErrorDb(reported: Matrix, truth: Matrix, isPmi: boolean): numbe
 }
 
 /** CSI rows are singular vectors, which match the channel only in the power of each beam, so they get no error. */
-export function compareLinks(report: Report, original: Original, settings: RunSettings): Comparison[] {
-  const isPmi = linkFormat(settings, report).codebook.pmiBits !== undefined;
+export function compareLinks(report: Report, original: Original | undefined, settings: RunSettings): Comparison[] {
+  const { ue, round, kind } = report;
+  const { codebook, rows } = linkFormat(settings, report);
+  const coding = builtInCoding(settings, kind);
+  const overSubbands = (matrix: Matrix | undefined): Matrix | undefined =>
+    matrix && kind === 'tracked' ? fromColumns(matrix, settings.subbands ?? 1) : matrix;
   return report.links.map((link) => {
-    const truth = original.truths.get(link.bs);
-    const sum = original.sums.get(link.bs);
-    // What a payload of any other coding stands for is known only to its decoder.
-    const reported = settings.feedbackScheme === 'plain' ? rowsOf(link, report, settings) : sum;
+    const { truth, predicted, state } = (original?.kind === kind && original.links.get(link.bs)) || {};
+    // What the payload of a plug-in's coding stands for is known only to its decoder.
+    const payload = overSubbands(coding && codebook.unpack(link, rows));
+    const sum = overSubbands(state?.rows());
+    const reported = coding?.chained ? sum : payload;
+    const isPmi = codebook.pmiBits !== undefined;
     return {
-      ue: report.ue,
-      bs: link.bs,
-      round: report.round,
+      ...{ ue, bs: link.bs, round },
       truth: truth && magnitudesOf(truth),
       sum: sum && magnitudesOf(sum),
-      errorDb: report.kind === 'ecsi' && reported && truth ? relativeErrorDb(reported, truth, isPmi) : undefined,
+      difference: kind === 'tracked' && payload ? magnitudesOf(payload) : undefined,
+      predicted: predicted && magnitudesOf(predicted),
+      errorDb: kind !== 'csi' && reported && truth ? relativeErrorDb(reported, truth, isPmi) : undefined,
+      predictionErrorDb: predicted && truth && relativeErrorDb(predicted, truth, false),
     };
   });
 }

@@ -154,12 +154,23 @@ const COMPARISON = z.object({
   round: count,
   truth: magnitudes
     .optional()
-    .describe('[row][beam]: the true effective channel for ECSI, and the true channel for CSI. Only in memory.'),
-  sum: magnitudes.optional().describe('[row][beam]: the sum that a differential report makes.'),
+    .describe('[row][beam]: the true effective channel for ECSI, and otherwise the true channel. Only in memory.'),
+  sum: magnitudes
+    .optional()
+    .describe(
+      '[row][beam]: the sum that a differential report makes, or the channel that a tracked one leaves both ends with.',
+    ),
+  difference: magnitudes.optional().describe('[row][beam]: a tracked payload, over subbands in place of delays.'),
+  predicted: magnitudes
+    .optional()
+    .describe('[row][beam]: the tracked channel that this round’s precoders were made for. Only in memory.'),
   errorDb: z
     .number()
     .optional()
-    .describe('ECSI: ‖reported − true‖² / ‖true‖², of `sum` where there is one. A PMI’s rows get their best phase.'),
+    .describe(
+      'Not for CSI: ‖reported − true‖² / ‖true‖², of `sum` where there is one. A PMI’s rows get their best phase.',
+    ),
+  predictionErrorDb: z.number().optional().describe('The same for `predicted`.'),
 });
 export type Comparison = z.infer<typeof COMPARISON>;
 

@@ -10,6 +10,7 @@ const SIGNALS: ReadonlySet<BodyType> = new Set<BodyType>([
   'sounding',
   'soundingReception',
   'precoderUpdate',
+  'prediction',
 ]);
 
 /** A message as the API keeps it. */
@@ -21,13 +22,18 @@ export interface Digest extends Omit<MessageRecord, 'message'> {
   content?: Message | MessageDescription;
 }
 
-export function headOfRecord({ message: { from, to, body }, truth: _, ...rest }: MessageRecord): Digest {
+export function headOfRecord({ message: { from, to, body }, truth: _, predicted: __, ...rest }: MessageRecord): Digest {
   return { ...rest, from: nodeName(from), to: nodeName(to), type: body.type };
 }
 
 export function digestOf(record: MessageRecord, settings: () => RunSettings): Digest {
-  const { message, truth } = record;
+  const { message, truth, predicted } = record;
   const { body } = message;
   const signal = SIGNALS.has(body.type) || (body.type === 'iteration' && body.reports.length === 0);
-  return { ...headOfRecord(record), truth, content: signal ? describeMessage(message, settings()) : message };
+  return {
+    ...headOfRecord(record),
+    truth,
+    predicted,
+    content: signal ? describeMessage(message, settings()) : message,
+  };
 }

@@ -28,10 +28,11 @@ export type Order =
   | { type: 'change'; change: Change }
   | { type: 'stop'; cause?: string };
 
-/** A digest in a form that is cheap to copy: a message as its frame, and the truths of a report by BS. */
-export interface PackedDigest extends Omit<Digest, 'truth'> {
+/** A digest in a form that is cheap to copy: a message as its frame, and a report's truths and predictions by BS. */
+export interface PackedDigest extends Omit<Digest, 'truth' | 'predicted'> {
   frame?: Uint8Array;
   truths?: Map<number, Matrix>;
+  predictions?: Map<number, Matrix>;
 }
 
 export type Notice =

@@ -54,20 +54,24 @@ function standIn(identity: Identity): Player {
   return player;
 }
 
-function packed({ content, truth, ...head }: Digest): PackedDigest {
+function packed({ content, truth, predicted, ...head }: Digest): PackedDigest {
   if (digested.round !== head.round) Object.assign(digested, { round: head.round, bytes: 0 });
   digested.bytes += DIGEST_BYTES;
   if (!content || digested.bytes > DIGEST_BYTES_A_ROUND) return head;
   if (!('body' in content)) return { ...head, content };
   const frame = ownCopy(encodeEnvelope(content));
-  const truths: PackedDigest['truths'] = new Map();
-  for (const { bs } of truth && content.body.type === 'report' ? content.body.links : []) {
-    const matrix = truth?.(bs);
-    if (matrix) truths.set(bs, { ...matrix, data: matrix.data.slice() });
-    digested.bytes += matrix?.data.byteLength ?? 0;
-  }
   digested.bytes += frame.length;
-  return { ...head, frame, truths: truth && truths };
+  const links = content.body.type === 'report' ? content.body.links : [];
+  const byBs = (of: Digest['predicted']): PackedDigest['truths'] => {
+    const matrices: PackedDigest['truths'] = new Map();
+    for (const { bs } of links) {
+      const matrix = of?.(bs);
+      if (matrix) matrices.set(bs, { ...matrix, data: matrix.data.slice() });
+      digested.bytes += matrix?.data.byteLength ?? 0;
+    }
+    return of && matrices;
+  };
+  return { ...head, frame, truths: byBs(truth), predictions: byBs(predicted) };
 }
 
 function tellDigests(): void {

@@ -47,9 +47,14 @@ function identityOf({ node, name, session, info, runs }: Peer): Identity {
   return { node, name, session, info, runs };
 }
 
-function unpacked({ frame, truths, ...digest }: PackedDigest): Digest {
+function unpacked({ frame, truths, predictions, ...digest }: PackedDigest): Digest {
   return frame
-    ? { ...digest, content: decodeEnvelope(frame), truth: truths && ((bs) => truths.get(bs) as Matrix) }
+    ? {
+        ...digest,
+        content: decodeEnvelope(frame),
+        truth: truths && ((bs) => truths.get(bs) as Matrix),
+        predicted: (bs) => predictions?.get(bs),
+      }
     : digest;
 }
 

@@ -48,6 +48,11 @@ export interface LinkDecoder {
   forecast?(round: number): Forecast | undefined;
 }
 
+/** The decoder of a coding whose reports build on each other. */
+export interface ChainedDecoder extends LinkDecoder {
+  copy(): ChainedDecoder;
+}
+
 /** How rows become payloads, and back. */
 export interface Coding {
   encoder(format: LinkFormat): LinkEncoder;

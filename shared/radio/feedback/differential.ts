@@ -1,7 +1,7 @@
 // Differential ECSI: a report holds the effective channel minus the sum of the reports so far.
 import { add, type Matrix, subtract } from '../../numeric/linalg/index.js';
 import { Chain, EMPTY } from './chain.js';
-import type { CodedLink, Coding, LinkDecoder, LinkEncoder, LinkFormat } from './coding.js';
+import type { ChainedDecoder, CodedLink, Coding, LinkEncoder, LinkFormat } from './coding.js';
 
 class Encoder extends Chain<Matrix> implements LinkEncoder {
   constructor(private readonly format: LinkFormat) {
@@ -23,7 +23,7 @@ class Encoder extends Chain<Matrix> implements LinkEncoder {
   }
 }
 
-class Decoder implements LinkDecoder {
+class Decoder implements ChainedDecoder {
   held = EMPTY;
   private sum: Matrix | undefined;
 
@@ -36,6 +36,11 @@ class Decoder implements LinkDecoder {
     this.sum = base !== EMPTY && this.sum ? add(this.sum, difference) : difference;
     this.held = state;
     return this.sum;
+  }
+
+  copy(): Decoder {
+    const { held, sum, format } = this;
+    return Object.assign(new Decoder(format), { held, sum: sum && { ...sum, data: sum.data.slice() } });
   }
 }
 

@@ -5,7 +5,7 @@ import type { RunSettings } from '../../../../shared/network/protocol/settings.j
 import { summarizeBody } from '../../../../shared/network/protocol/summarize.js';
 import { msToNs, nsToMs } from '../../../../shared/units.js';
 import { type Digest, digestOf } from '../../execution/digest.js';
-import { compareLinks, type Original, originalOf } from '../comparison.js';
+import { compareLinks, MATRIX_BYTES, type Original, originalOf } from '../comparison.js';
 import type { Hop } from '../journey.js';
 import type { DecodedMessage, MessageHead, MessageList } from '../shapes.js';
 import { type MessageFilter, passes } from './filter.js';
@@ -15,9 +15,8 @@ const MIB = 2 ** 20;
 /** Estimated bytes of memory: for a run's first rounds, for its newest, and for any one round. */
 export const LOG_LIMITS = { first: 16 * MIB, newest: 16 * MIB, round: 48 * MIB };
 
-/** What the objects of a message and of a matrix take, beyond their contents. */
+/** What the objects of a message take, beyond its contents. */
 const ENTRY_BYTES = 1100;
-const MATRIX_BYTES = 300;
 
 interface Entry {
   head: Omit<MessageHead, 'summary'>;
@@ -82,7 +81,7 @@ export class MessageLog {
     this.addDigest(digestOf(record, () => this.settings));
   }
 
-  addDigest({ content, truth, sentNs, arrivalNs, ...head }: Digest): void {
+  addDigest({ content, truth, predicted, sentNs, arrivalNs, ...head }: Digest): void {
     const logged = this.current?.round === head.round ? this.current : this.startRound(head.round);
     this.nowMs = nsToMs(sentNs);
     if (!content || logged.bytes > this.limits.round) {
@@ -95,7 +94,7 @@ export class MessageLog {
     if (!('body' in content)) return;
     const { body } = content;
     logged.bytes += 2 * head.wireBytes + ('shares' in body ? MATRIX_BYTES * body.shares.length : 0);
-    if (body.type === 'report') this.addOriginal(logged, body, truth);
+    if (body.type === 'report') this.addOriginal(logged, body, { truth, predicted });
   }
 
   has(round: number): boolean {
@@ -137,23 +136,21 @@ export class MessageLog {
     const head = headOf(entry);
     const { content } = entry;
     if (!('body' in content)) return { ...head, decoded: content, comparisons: [] };
-    const comparisons = reportsIn(content.body).flatMap((report) => {
-      const original = this.rounds.get(report.round)?.originals.get(report.ue);
-      return original?.kind === report.kind ? compareLinks(report, original, this.settings) : [];
-    });
+    const comparisons = reportsIn(content.body).flatMap((report) =>
+      compareLinks(report, this.rounds.get(report.round)?.originals.get(report.ue), this.settings),
+    );
     return { ...head, decoded: describeMessage(content, this.settings), comparisons };
   }
 
   /** A report that is late or repeated describes the channel of an earlier round than the one on the air. */
-  private addOriginal(logged: LoggedRound, report: Report, truth: MessageRecord['truth']): void {
+  private addOriginal(logged: LoggedRound, report: Report, known: Pick<Digest, 'truth' | 'predicted'>): void {
     const made = this.rounds.get(report.round);
     if (!made || (made !== logged && made.originals.has(report.ue))) return;
-    const original = originalOf(report, this.settings, made === logged ? truth : undefined, (round) =>
+    const original = originalOf(report, this.settings, made === logged ? known : {}, (round) =>
       this.rounds.get(round)?.originals.get(report.ue),
     );
     made.originals.set(report.ue, original);
-    for (const { data } of [...original.truths.values(), ...original.sums.values()])
-      logged.bytes += MATRIX_BYTES + data.byteLength;
+    logged.bytes += original.bytes;
     this.reportRound = made.round;
   }
 
@@ -163,7 +160,7 @@ export class MessageLog {
       if (this.passing.length > 0) this.passingBytes += ended.bytes;
       else this.firstBytes += ended.bytes;
     }
-    // The round before stays, whatever its size: a differential report builds on it.
+    // The round before stays, whatever its size: a differential or tracked report builds on it.
     while (this.passingBytes > this.limits.newest && this.passing.length > 1) {
       const oldest = this.passing.shift() as LoggedRound;
       this.passingBytes -= oldest.bytes;

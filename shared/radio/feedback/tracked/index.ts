@@ -2,7 +2,7 @@
 import { type Matrix, subtract } from '../../../numeric/linalg/index.js';
 import type { Packed } from '../../codebook/index.js';
 import { Chain, EMPTY } from '../chain.js';
-import type { CodedLink, Coding, Forecast, LinkDecoder, LinkEncoder, LinkFormat } from '../coding.js';
+import type { ChainedDecoder, CodedLink, Coding, Forecast, LinkEncoder, LinkFormat } from '../coding.js';
 import { Filter } from './filter.js';
 import { motionModel } from './model.js';
 
@@ -62,7 +62,7 @@ class Encoder extends Chain<Step> implements LinkEncoder {
   }
 }
 
-class Decoder implements LinkDecoder {
+class Decoder implements ChainedDecoder {
   held = EMPTY;
   private filter: Filter | undefined;
 
@@ -75,6 +75,10 @@ class Decoder implements LinkDecoder {
     this.filter = apply(before, state - 1, link, this.format);
     this.held = state;
     return this.filter.latest();
+  }
+
+  copy(): Decoder {
+    return Object.assign(new Decoder(this.format), { held: this.held, filter: this.filter?.copy() });
   }
 
   forecast(round: number): Forecast | undefined {

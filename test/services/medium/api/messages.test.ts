@@ -8,14 +8,14 @@ import {
   type MessageList,
 } from '../../../../services/medium/api/shapes.js';
 import type { RunResult } from '../../../../shared/files/result/types.js';
-import type { ScenarioInput } from '../../../../shared/files/scenario/index.js';
+import { resolveScenario, type ScenarioInput } from '../../../../shared/files/scenario/index.js';
 import { scratchFolder } from '../../../support/cli.js';
 import { small } from '../network/network.js';
 import { startApi } from './api.js';
 
 function logged(changes: ScenarioInput, limits?: ConstructorParameters<typeof MessageLog>[1]): [MessageLog, RunResult] {
   let log: MessageLog | undefined;
-  const result = runInProcess(small(changes), {
+  const result = runInProcess(changes.layout ? { scenario: resolveScenario(changes) } : small(changes), {
     onMessage(record) {
       const { body } = record.message;
       if (body.type === 'runStart') log ??= new MessageLog(body.settings, limits);
@@ -31,17 +31,24 @@ function first(log: MessageLog, round: number, wanted: string): DecodedMessage {
 }
 
 const IDEAL = { pilots: { ideal: true } };
+const SITE = {
+  ...IDEAL,
+  bs: { array: { polarizations: 2, columns: 4, rows: 1 } },
+  ue: { array: { polarizations: 2, columns: 1, rows: 1 }, streams: 1, speedKmh: 1 },
+  channel: { model: 'umi' },
+  layout: { sites: 1, uesPerSector: 1 },
+  precoding: { csiIterations: 2 },
+} satisfies ScenarioInput;
 
 test("the error of a PMI leaves out its rows' phases, and so agrees with its SGCS", () => {
-  const panel = { count: 2, array: { polarizations: 2, columns: 4, rows: 1 } };
-  const [log, { rounds }] = logged({ ...IDEAL, bs: panel, feedback: { codebook: 'type1', rank: 1 } });
+  const [log, { rounds }] = logged({ ...SITE, rounds: 4, feedback: { codebook: 'type1', rank: 1 } });
   const reports = log.list(3).sent.filter(({ type }) => type === 'report');
   const cosines = reports.map(({ index, to }) => {
     const own = log.decode(3, index)?.comparisons.find(({ bs }) => `bs${bs}` === to);
     return 1 - 10 ** ((own?.errorDb as number) / 10);
   });
   // The gain's quantization adds a little.
-  expect(cosines.reduce((sum, cosine) => sum + cosine) / 4).toBeCloseTo(rounds[4].sgcs as number, 2);
+  expect(cosines.reduce((sum, cosine) => sum + cosine) / 3).toBeCloseTo(rounds[4].sgcs as number, 2);
 });
 
 test('a lossless report from ideal pilots is the true channel', () => {
@@ -64,6 +71,27 @@ test('the sum of differential reports closes in on the true channel, despite los
     return first(log, 39, 'report').comparisons[0].errorDb as number;
   };
   expect(errorDb(true)).toBeLessThan(errorDb(false) - 10);
+});
+
+test("a tracked link's predictions add up to the round's error, and its reports close in despite losses", () => {
+  const [log, { rounds }] = logged({
+    ...SITE,
+    ...{ scheme: 'tracked-ic', architecture: 'centralized', rounds: 50 },
+    band: { subbands: 3 },
+    uplink: { loss: 0.05 },
+    backhaul: { latencyMs: 2 },
+  });
+  const reports = log.list(49).sent.filter(({ type }) => type === 'report');
+  const links = reports.flatMap(({ index }) => log.decode(49, index)?.comparisons ?? []);
+  const energy = (rows: number[][] = []): number => Math.hypot(...rows.flat()) ** 2;
+  const total = (share: (link: (typeof links)[number]) => number): number =>
+    links.reduce((sum, link) => sum + share(link) * energy(link.truth), 0);
+  const missed = total(({ predictionErrorDb = Number.NaN }) => 10 ** (predictionErrorDb / 10));
+  expect(10 * Math.log10(missed / total(() => 1))).toBeCloseTo(rounds[49].predictionErrorDb as number, 9);
+  for (const { errorDb, truth, sum, difference } of links) {
+    expect(errorDb).toBeLessThan(-10);
+    expect([sum?.length, difference?.length]).toEqual([truth?.length, truth?.length]);
+  }
 });
 
 test('a forwarded report is compared with the channel of the round that it was made in', () => {
