@@ -19,10 +19,14 @@ local FIELDS = {
   codebook = ProtoField.string("ecsi.codebook", "Codebook"),
   rank = ProtoField.uint32("ecsi.rank", "Rank"),
   bits = ProtoField.uint32("ecsi.bits", "Bits"),
+  state = ProtoField.uint32("ecsi.state", "Makes state"),
+  base = ProtoField.uint32("ecsi.base", "Builds on state"),
+  combiners = ProtoField.none("ecsi.combiners", "Combiners"),
+  outside = ProtoField.uint32("ecsi.outside", "Links left out"),
   real = ProtoField.double("ecsi.real", "real"),
   imaginary = ProtoField.double("ecsi.imaginary", "imaginary"),
 }
-for name in ("beam norm amplitude phase gain weight"):gmatch("%S+") do
+for name in ("beam column norm amplitude phase gain weight"):gmatch("%S+") do
   FIELDS[name] = ProtoField.uint32("ecsi." .. name, name)
 end
 for name in ("RI M KNZ q1 q2 i1,1 i1,2 i1,3 i1,4 i1,5 i1,6 i1,7 i1,8 i2 i2,1 i2,2 i2,3 i2,4 i2,5"):gmatch("%S+") do
@@ -41,7 +45,7 @@ local NO_SETTINGS = ProtoExpert.new(
 )
 ecsi.experts = { INVALID, NO_SETTINGS }
 
-local PLACES = { "subband", "row", "polarization", "beam", "tap", "stream" }
+local PLACES = { "subband", "row", "polarization", "beam", "tap", "stream", "antenna" }
 
 --- As in ", 0.5 (group1, row 0, beam 3, bits 48+4)".
 local function caption(field)
@@ -63,6 +67,10 @@ end
 
 local function add_link(tree, range_of, link, format)
   local item = tree:add(FIELDS.bs, range_of(link), link.bs)
+  if link.state then
+    item:add(FIELDS.state, link.state)
+    item:add(FIELDS.base, link.base)
+  end
   if not format then return item:add_proto_expert_info(NO_SETTINGS) end
   item:add(FIELDS.codebook, format.codebook):set_generated()
   local read = READERS[format.codebook]
@@ -90,6 +98,13 @@ local function add_weights(tree, range, format)
   add_fields(tree, range, bits.fields)
 end
 
+local function add_combiners(tree, range, format)
+  local item, bits = tree:add(FIELDS.combiners, range), Bits.new(range:raw())
+  local valid, problem = pcall(READERS[format.codebook], bits, format)
+  if not valid then item:add_proto_expert_info(INVALID, problem) end
+  add_fields(item, range, bits.fields)
+end
+
 local settings
 
 function ecsi.init() settings = nil end
@@ -108,7 +123,17 @@ function ecsi.dissector(packet, pinfo, tree)
     item:add(FIELDS.kind, report.kind)
     local format = settings and messages.format(settings, report)
     for _, link in ipairs(report.links) do add_link(item, range_of, link, format) end
-    if report.weights and format then add_weights(item, range_of(report.weights), format) end
+    if format then
+      if report.weights then add_weights(item, range_of(report.weights), format) end
+      if report.combiners then
+        add_combiners(item, range_of(report.combiners), messages.combiner_format(settings, report))
+      end
+      if report.outside then
+        item:add(FIELDS.outside, report.outside):append_text(
+          ", " .. Bits.norm(format.unit)(report.outside, format.norm_bits) .. " (a norm)"
+        )
+      end
+    end
   end
 end
 

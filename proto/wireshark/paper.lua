@@ -8,25 +8,49 @@ local function each_row(format, read)
   end
 end
 
+--- A column is a beam, a beam at a delay tap in a tracked link on subbands, or an antenna of a combiner.
+local function place_of(format, column, subband, row)
+  if format.dense then return { stream = row, antenna = column } end
+  local tap = format.taps > 1 and math.floor(column / format.antennas) or nil
+  return { subband = subband, row = row, beam = column % format.antennas, tap = tap }
+end
+
+--- The columns that a payload holds, and the beams of those that no `beam` field names.
+local function read_columns(bits, format)
+  local columns, beams = {}, {}
+  for i = 1, format.dense and format.antennas or format.beams do
+    if format.dense then
+      columns[i] = i - 1
+    elseif format.taps == 1 then
+      columns[i] = bits:index("beam", format.antennas)
+    else
+      local column, field = bits:index("column", format.taps * format.antennas)
+      for name, value in pairs(place_of(format, column)) do field[name] = value end
+      columns[i], beams[i] = column, field.beam
+    end
+  end
+  return columns, beams
+end
+
 function readers.paper(bits, format)
-  local beams = {}
+  local columns, beams = read_columns(bits, format)
   local amplitude = Bits.amplitude(0, 2, 2 ^ format.amplitude_bits - 1)
-  for i = 1, format.beams do beams[i] = bits:index("beam", format.antennas) end
   each_row(format, function(subband, row)
-    bits:level("norm", format.norm_bits, { subband = subband, row = row }, Bits.norm(format.unit))
-    for _, beam in ipairs(beams) do
-      bits:level("amplitude", format.amplitude_bits, { subband = subband, row = row, beam = beam }, amplitude)
-      bits:level("phase", format.phase_bits, { subband = subband, row = row, beam = beam }, Bits.degrees)
+    local place = format.dense and { stream = row } or { subband = subband, row = row }
+    bits:level("norm", format.norm_bits, place, Bits.norm(format.unit))
+    for _, column in ipairs(columns) do
+      bits:level("amplitude", format.amplitude_bits, place_of(format, column, subband, row), amplitude)
+      bits:level("phase", format.phase_bits, place_of(format, column, subband, row), Bits.degrees)
     end
   end)
-  return format.rows
+  return format.rows, beams
 end
 
 function readers.lossless(bits, format)
   each_row(format, function(subband, row)
-    for beam = 0, format.antennas - 1 do
+    for column = 0, format.taps * format.antennas - 1 do
       for _, name in ipairs({ "real", "imaginary" }) do
-        local _, field = bits:read(name, 64, { subband = subband, row = row, beam = beam })
+        local _, field = bits:read(name, 64, place_of(format, column, subband, row))
         field.code = nil
       end
     end

@@ -1,7 +1,9 @@
 // A report as tables of its fields.
+
 import { counted } from '../../../shared/files/scenario/schema/wording.js';
 import type { LinkDescription, ReportDescription, WeightField } from '../../../shared/network/protocol/describe.js';
 import { roundName } from '../../../shared/network/protocol/messages.js';
+import { kindName } from '../../../shared/network/protocol/summarize.js';
 import type { PayloadField } from '../../../shared/radio/codebook/codebook.js';
 import { alignColumns } from '../../../shared/text-table.js';
 import { pmiLines } from './pmi-text.js';
@@ -17,46 +19,62 @@ export function short(value: number): string {
 }
 
 export function* reportLines(report: ReportDescription): Generator<string> {
-  const { ue, round, kind, lossless, streams, coveredBs, links, weights } = report;
+  const { ue, round, kind, lossless, streams, coveredBs, links, weights, combiners, outside } = report;
   const covered = coveredBs.length > 0 ? `, covering ${coveredBs.map((bs) => `bs${bs}`).join(' ')}` : '';
-  yield* ['', `${kind.toUpperCase()} report of ue${ue}, ${roundName(round)}${lossless ? ', lossless' : ''}${covered}`];
+  yield* ['', `${kindName(kind)} report of ue${ue}, ${roundName(round)}${lossless ? ', lossless' : ''}${covered}`];
   if (streams) {
     const cost = streams.bits > 0 ? `, and says so in ${counted(streams.bits, 'bit')}` : '';
     yield `The UE takes ${counted(streams.count, 'stream')}${cost}.`;
   }
-  for (const link of links) yield* linkLines(link, lossless);
+  for (const link of links) yield* linkLines(link, report);
   if (weights) yield* weightLines(weights);
+  if (combiners) {
+    yield* ['', `Combiners: ${combiners.bits} bits`, ...(lossless ? [] : hexLines(combiners.hex))];
+    yield* table(fieldRows(combiners.fields, lossless, 'Stream', 'Antenna'), 1);
+  }
+  if (outside) {
+    const { bits, code, value } = outside;
+    yield* ['', `The links left out: ${bits} bits, code ${code}, a norm of ${short(value)}`];
+  }
 }
 
-function linkHeading({ bs, bits, differential, coding, pmi }: LinkDescription): string {
-  const base = differential?.base ? `state ${differential.base}` : 'the empty sum';
+function linkHeading({ bs, bits, differential, coding, pmi }: LinkDescription, tracked: boolean): string {
+  const base = differential?.base ? `state ${differential.base}` : `the empty ${tracked ? 'state' : 'sum'}`;
   const details = [
     coding && `in the coding ${coding}`,
-    differential && `a difference that takes ${base} to state ${differential.state}`,
+    differential &&
+      `${tracked ? "the prediction's miss, which" : 'a difference that'} takes ${base} to state ${differential.state}`,
     pmi && `${pmi.bits} in a PMI of ${pmi.codebook} with rank ${pmi.rank}, and ${bits - pmi.bits} in gains`,
   ];
   return [`Link from bs${bs}: ${counted(bits, 'bit')}`, ...details.filter(Boolean)].join(', ');
 }
 
-function* linkLines(link: LinkDescription, lossless: boolean): Generator<string> {
+function* linkLines(link: LinkDescription, { kind, lossless }: ReportDescription): Generator<string> {
   const { hex, fields, pmi, coding } = link;
-  yield* ['', linkHeading(link)];
-  for (let at = 0; at < hex.length && (coding || !lossless); at += 2 * HEX_BYTES_PER_LINE) {
+  yield* ['', linkHeading(link, kind === 'tracked')];
+  if (coding || !lossless) yield* hexLines(hex);
+  if (pmi) yield* pmiLines(pmi);
+  yield* table(fieldRows(fields, lossless, pmi ? 'Layer' : 'Row', 'Beam'), pmi ? 2 : 1);
+}
+
+function* hexLines(hex: string): Generator<string> {
+  for (let at = 0; at < hex.length; at += 2 * HEX_BYTES_PER_LINE) {
     yield `  ${hex.slice(at, at + 2 * HEX_BYTES_PER_LINE).replace(/.{8}(?=.)/g, '$& ')}`;
   }
-  if (pmi) yield* pmiLines(pmi);
-  const rows = fields.map((field) => ({
+}
+
+function fieldRows(fields: readonly PayloadField[], lossless: boolean, rowTitle: string, beamTitle: string): Row[] {
+  return fields.map((field) => ({
     Field: field.name,
     Section: field.section,
     Subband: field.subband,
-    [pmi ? 'Layer' : 'Row']: field.row,
+    [rowTitle]: field.row,
     'Pol.': field.polarization,
-    Beam: field.beam,
+    [beamTitle]: field.beam,
     Tap: field.tap,
     Offset: field.bitOffset,
     ...(lossless ? floatCells(field) : codeCells(field)),
   }));
-  yield* table(rows, pmi ? 2 : 1);
 }
 
 function floatCells({ value }: PayloadField): Row {

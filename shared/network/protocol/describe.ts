@@ -3,6 +3,7 @@
 import { normSquared } from '../../numeric/linalg/elementwise.js';
 import type { Matrix } from '../../numeric/linalg/matrix.js';
 import { decodeWeights, type PayloadDescription, type PayloadField, WEIGHT_BITS } from '../../radio/codebook/index.js';
+import { normLevels } from '../../radio/codebook/quantizer.js';
 import { combinerBits, streamCountBits } from './accounting.js';
 import { builtInCoding, combinerCodebook, isLossless, linkBits, linkFormat, weightCount } from './formats.js';
 import {
@@ -38,7 +39,10 @@ export interface LinkDescription extends PayloadDescription {
   bits: number;
   /** The payload. */
   hex: string;
-  /** [row][beam]: the magnitude of what the payload stands for, over all M beams. Subbands are stacked. */
+  /**
+   * [row][beam]: the magnitude of what the payload stands for, over all M beams. Subbands are stacked, but a tracked
+   * link has the F·M columns tap · M + beam, here and in `beams`.
+   */
   magnitudes: number[][];
 }
 
@@ -66,8 +70,8 @@ export interface ReportDescription {
   weights?: WeightField[];
   /** Under `tracked-*`: the UE's combiners, whose fields have its antennas in `beam`. */
   combiners?: { bits: number; hex: string; fields: PayloadField[] };
-  /** Under `tracked-*`: the strength of the links that the UE leaves out. */
-  outside?: { bits: number; code: number };
+  /** Under `tracked-*`: the strength of the links that the UE leaves out, whose `value` is as a link's norm. */
+  outside?: { bits: number; code: number; value: number };
 }
 
 export interface MessageDescription {
@@ -159,7 +163,7 @@ function describeReport(report: Report, settings: RunSettings): ReportDescriptio
         fields: combinerCodebook(settings).describe({ payload: combiners }, streams ?? settings.streams).fields,
       },
     }),
-    ...(outside !== undefined && { outside: { bits: settings.normBits, code: outside } }),
+    ...(outside !== undefined && { outside: describeOutside(outside, settings) }),
   };
 }
 
@@ -167,7 +171,7 @@ function describeLink(link: LinkReport, report: Report, settings: RunSettings): 
   const { bs, payload, state, base } = link;
   const format = linkFormat(settings, report);
   const { codebook, rows } = format;
-  return {
+  const description: LinkDescription = {
     bs,
     ...(state > 0 && { differential: { state, base } }),
     bits: linkBits(link, format),
@@ -176,6 +180,20 @@ function describeLink(link: LinkReport, report: Report, settings: RunSettings): 
       ? { ...codebook.describe(link, rows), magnitudes: magnitudesOf(codebook.unpack(link, rows)) }
       : { coding: settings.feedbackScheme, beams: [], fields: [], magnitudes: [] }),
   };
+  if (format.antennas === settings.bsAntennas) return description;
+  return { ...description, fields: description.fields.map((field) => overTaps(field, settings.bsAntennas)) };
+}
+
+/** What the codebook takes for a beam is, in a tracked link on subbands, the column tap · M + beam. */
+function overTaps(field: PayloadField, antennas: number): PayloadField {
+  const column = field.beam ?? (field.name === 'beam' ? field.code : undefined);
+  if (column === undefined) return field;
+  const name = field.name === 'beam' ? 'column' : field.name;
+  return { ...field, name, beam: column % antennas, tap: Math.floor(column / antennas) };
+}
+
+function describeOutside(code: number, { normBits, noiseW, bsPowerW }: RunSettings): ReportDescription['outside'] {
+  return { bits: normBits, code, value: Math.sqrt(noiseW / bsPowerW) * normLevels(normBits)[code] };
 }
 
 function describeWeights(payload: Uint8Array, report: Report, settings: RunSettings): WeightField[] {

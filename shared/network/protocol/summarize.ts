@@ -1,5 +1,5 @@
 import type { Matrix } from '../../numeric/linalg/matrix.js';
-import { type Body, type IterationId, nodeName, type Report } from './messages.js';
+import { type Body, type IterationId, nodeName, type Report, type ReportKind } from './messages.js';
 
 /** Longer lists are given as a count. */
 const MOST_NAMED = 4;
@@ -9,6 +9,10 @@ export function summarizeBody(body: Body): string {
   return partsOf(body).filter(Boolean).join(', ');
 }
 
+export function kindName(kind: ReportKind): string {
+  return kind === 'tracked' ? 'Tracked CSI' : kind.toUpperCase();
+}
+
 function partsOf(body: Body): (string | false | undefined)[] {
   switch (body.type) {
     case 'schedule':
@@ -16,7 +20,7 @@ function partsOf(body: Body): (string | false | undefined)[] {
         body.csiRs && 'CSI-RS',
         body.srs && 'SRS',
         body.round >= 0 && 'DMRS',
-        body.report && `${body.report.toUpperCase()} reports`,
+        body.report && `${kindName(body.report)} reports`,
       ];
     case 'transmission':
       return [
@@ -28,7 +32,7 @@ function partsOf(body: Body): (string | false | undefined)[] {
       return [
         body.csiRs.length > 0 && `CSI-RS ${shape(body.csiRs[0])} from ${count(body.csiRs.length, 'BS')}`,
         body.dmrs && `DMRS ${shape(body.dmrs)}`,
-        body.report && `asks for ${body.report.toUpperCase()}`,
+        body.report && `asks for ${kindName(body.report)}`,
       ];
     case 'sounding':
       return [`SRS ${shape(body.srs)}`];
@@ -36,7 +40,7 @@ function partsOf(body: Body): (string | false | undefined)[] {
       return [`SRS from ${count(body.srs.length, 'UE')}`];
     case 'report':
       return [
-        `${body.kind.toUpperCase()} on ${names(
+        `${kindName(body.kind)} on ${names(
           'bs',
           body.links.map(({ bs }) => bs),
         )}`,
@@ -82,7 +86,7 @@ function names(role: 'bs' | 'ue', ids: readonly number[]): string {
 function passedOn(reports: readonly Report[]): string | false {
   return (
     reports.length > 0 &&
-    `${reports[0].kind.toUpperCase()} of ${names(
+    `${kindName(reports[0].kind)} of ${names(
       'ue',
       reports.map(({ ue }) => ue),
     )}`

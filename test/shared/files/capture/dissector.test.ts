@@ -9,7 +9,7 @@ import { requireProgram } from '../../../support/programs.js';
 import { scenarioWith, smallScenario } from '../../network/protocol/runs.js';
 import { captureRun, readCapture } from './support.js';
 
-const PLACES = ['subband', 'row', 'polarization', 'beam', 'tap', 'stream'];
+const PLACES = ['subband', 'row', 'polarization', 'beam', 'tap', 'stream', 'antenna'];
 
 /** The lines that tshark should print for a message, from what `inspect --json` gives. */
 function expectedLines({ reports }) {
@@ -18,18 +18,24 @@ function expectedLines({ reports }) {
     const where = [field.section ?? [], places, `bits ${field.bitOffset}+${field.bits}`].flat().join(', ');
     return `${field.name}: ${field.bits === 64 ? field.value.toPrecision(6) : field.code} (${where})`;
   };
-  return reports.flatMap(({ ue, round, kind, links, weights = [] }) => [
+  return reports.flatMap(({ ue, round, kind, links, weights = [], combiners, outside }) => [
     `Report of UE: ${ue}`,
     `Round: ${round}`,
     `Kind: ${kind}`,
-    ...links.flatMap(({ bs, bits, fields, beams, pmi }) => [
+    ...links.flatMap(({ bs, bits, fields, beams, pmi, differential }) => [
       `Link from BS: ${bs}`,
+      ...(differential ? [`Makes state: ${differential.state}`, `Builds on state: ${differential.base}`] : []),
       `[Bits: ${bits}]`,
       `[Rank: ${pmi?.rank ?? fields.at(-1).row + 1}]`,
-      ...(pmi ? beams.map((beam) => `[beam: ${beam}]`) : []),
+      ...(pmi ? beams : fields.filter(({ name }) => name === 'column').map(({ beam }) => beam)).map(
+        (beam) => `[beam: ${beam}]`,
+      ),
       ...fields.map(line),
     ]),
     ...weights.map((weight) => line({ name: 'weight', ...weight })),
+    ...(combiners ? ['Combiners'] : []),
+    ...(combiners?.fields ?? []).map(({ row, beam, ...field }) => line({ ...field, stream: row, antenna: beam })),
+    ...(outside ? [`Links left out: ${outside.code} (a norm)`] : []),
   ]);
 }
 
@@ -53,10 +59,13 @@ function printedFrames(text) {
 const LEVELS = /^(norm|amplitude|phase|gain|i1,4|i2.*)$/;
 
 function expectedValues({ reports }) {
+  const levels = ({ fields }) => fields.filter(({ name }) => LEVELS.test(name));
   return reports
-    .flatMap(({ links, weights = [] }) => [
-      ...links.flatMap(({ fields }) => fields.filter(({ name }) => LEVELS.test(name))),
+    .flatMap(({ links, weights = [], combiners, outside = [] }) => [
+      ...links.flatMap(levels),
       ...weights,
+      ...(combiners ? levels(combiners) : []),
+      ...[outside].flat(),
     ])
     .map(({ value }) => value);
 }
@@ -80,6 +89,9 @@ const CASES = [
   onPanel(4, 2, 'band.subbands=3 feedback.codebook=type1 ue.streams=2 feedback.rank=3'),
   onPanel(4, 1, 'band.subbands=3 feedback.codebook=type2 ue.streams=1'),
   onPanel(4, 2, 'band.subbands=9 feedback.codebook=etype2 ue.streams=auto'),
+  'bs.count=2 ue.count=2 scheme=tracked-ic ue.streams=auto',
+  'bs.count=2 ue.count=2 bs.antennas=4 ue.antennas=2 scheme=tracked-sc feedback.lossless=true',
+  onPanel(3, 2, 'band.subbands=3 scheme=tracked-ic'),
 ];
 
 test.for(CASES)('the dissector names the fields that inspect does, with %s', async (settings, context) => {
