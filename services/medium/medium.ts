@@ -147,15 +147,12 @@ export class Medium extends EventEmitter<MediumEvents> {
       throw new RunStateError(`${MAX_WAITING_RUNS} runs are waiting already.`);
     checkFrameSize(prepared.scenario);
     const submission = 'warnings' in prepared ? prepared : submissionOf(prepared);
-    const { channelSummary, warnings } = submission;
     const id = this.archive.store?.claimId() ?? String(++this.lastId);
     const run = new Run(id, submission, options, this.context);
     this.unfinished.set(id, run);
-    if (channelSummary) this.log.info(run.place, `Channel ${channelSummary}`);
-    for (const warning of warnings) this.log.warn(run.place, warning);
     run.announce();
+    this.emit('submitted', id, submission);
     this.startNext();
-    this.emit('submitted', id);
     return this.run(id);
   }
 

@@ -2,6 +2,7 @@ import type { RunObserver } from '../../shared/files/result/observer.js';
 import type { RoundResult, RunEvent } from '../../shared/files/result/types.js';
 import type { Scenario } from '../../shared/files/scenario/schema/types.js';
 import type { Digest } from './execution/digest.js';
+import type { Submission } from './submission/check.js';
 
 export type RunState = 'waiting' | 'running' | 'paused' | 'done' | 'failed';
 
@@ -51,7 +52,7 @@ export interface RunCapture {
 export interface MediumEvents {
   /** A node has attached or left. */
   nodes: [];
-  submitted: [id: string];
+  submitted: [id: string, submission: Submission];
   /** A run was submitted, or its state or missing nodes have changed. */
   state: [summary: RunSummary];
   /** An ended run has another name, has lost its capture, has been stored after all, or is gone. */

@@ -56,14 +56,22 @@ export async function startService(
   log.info(`Listening on ${url}. Runs are kept in ${path.resolve(outDir)}`);
   writeOrDrop(process.stdout, `${link}Read-only: ${url}/#token=${readOnlyToken(token)}\n`);
 
-  async function printRun(id: string): Promise<void> {
+  const warned = new Map<string, readonly string[]>();
+  medium.on('submitted', (run, { channelSummary, warnings }) => {
+    if (channelSummary) log.info({ run }, `Channel ${channelSummary}`);
+    for (const warning of warnings) log.warn({ run }, warning);
+    warned.set(run, warnings);
+  });
+
+  async function printRun(id: string, seen: readonly string[] = []): Promise<void> {
     const result = await medium.result(id);
     if (!result) return;
     writeOrDrop(process.stdout, `\nRun ${id}: ${formatRunReport(result)}\n\n${link}`);
-    for (const warning of result.warnings ?? []) log.warn({ run: id }, warning);
+    for (const warning of result.warnings ?? []) if (!seen.includes(warning)) log.warn({ run: id }, warning);
   }
-  medium.on('state', ({ id, state }) => {
-    if (state === 'done') printRun(id).catch((error) => log.error({ run: id }, messageOf(error)));
+  medium.on('state', ({ id, state, finishedAt }) => {
+    if (state === 'done') printRun(id, warned.get(id)).catch((error) => log.error({ run: id }, messageOf(error)));
+    if (finishedAt) warned.delete(id);
   });
   return { medium, url, token, log, close: () => close().finally(abandonOutput) };
 }

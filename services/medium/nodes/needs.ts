@@ -32,11 +32,14 @@ export function nodeList(nodes: readonly NodeId[]): string {
 }
 
 /** Refuses a scenario in which a correct BS would be dropped for an oversized Transmission. */
-export function checkFrameSize({ bs, ue, pilots }: Scenario): void {
-  const bytes = COMPLEX_BYTES * bs.antennas * (pilots.csiRsLength + pilots.dmrsLength + ue.count * ue.streams);
+export function checkFrameSize({ bs, ue, band, pilots }: Scenario): void {
+  const subbands = band?.subbands ?? 1;
+  const columns = pilots.csiRsLength + subbands * (pilots.dmrsLength + ue.count * ue.streams);
+  const bytes = COMPLEX_BYTES * bs.antennas * columns;
   if (bytes < MAX_FRAME_BYTES) return;
   throw new InputError(
     `A BS would send frames of ${Math.ceil(bytes / 2 ** 20)} MiB, and a socket takes ${MAX_FRAME_BYTES / 2 ** 20} MiB. ` +
-      'Lower bs.antennas, pilots.csiRsLength or pilots.dmrsLength, or use "ecsi run --in-process".',
+      `Lower bs.antennas, ${subbands > 1 ? 'band.subbands, ' : ''}pilots.csiRsLength or pilots.dmrsLength, ` +
+      'or use "ecsi run --in-process".',
   );
 }

@@ -197,3 +197,12 @@ test('a node with a wrong token, or none, exits 2 and says what to set', async (
     expect([status, stderr]).toEqual([2, expect.stringContaining('Set ECSI_TOKEN')]);
   }
 });
+
+test.for(['run', 'up'])('ecsi %s gives a warning about its input once', async (command) => {
+  const flags = command === 'up' ? ['--port', '0'] : [];
+  const loud = set('bs.powerDbm=90', 'ue.noiseDbm=-150', 'rounds=0');
+  const started = startCli([command, ...TINY, ...loud, '--count', '2', ...flags], { cwd: scratchFolder() });
+  await printed(started, 'stdout', /bit\/s\/Hz/);
+  if (command === 'up') started.child.kill('SIGTERM');
+  expect((await started.exited).stderr.match(/A link can have an SNR/g)).toHaveLength(1);
+});

@@ -142,6 +142,13 @@ test('a scenario whose frames no socket takes is refused before it starts', asyn
     pilots: { csiRsLength: 4096 },
   });
   expect(() => medium.submit({ scenario })).toThrow(/frames of 65 MiB.*--in-process/);
+  const wide = resolveScenario({
+    bs: { count: 1, antennas: 256 },
+    ue: { count: 1 },
+    band: { subbands: 32 },
+    pilots: { dmrsLength: 512 },
+  });
+  expect(() => medium.submit({ scenario: wide })).toThrow(/frames of 66 MiB.*band\.subbands/);
 });
 
 test('an address keeps its path, for a reverse proxy', () => {
