@@ -7,7 +7,7 @@ checkout=$PWD
 python=${PYTHON:-/usr/bin/python3}
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch" "$checkout"/python/{build,ecsi.egg-info}' EXIT
-export PYTHONDONTWRITEBYTECODE=1
+export PYTHONDONTWRITEBYTECODE=1 PYDEVD_DISABLE_FILE_VALIDATION=1
 
 typed=(python/ecsi shared/files/plugins/python/*.py examples/plugins/*.py bench/plugins/*.py)
 "$python" -m flake8 --max-line-length=120 --extend-ignore=E203 "${typed[@]}" test/python

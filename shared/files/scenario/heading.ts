@@ -86,8 +86,10 @@ function feedbackPhrase(scenario: Scenario): string {
   const { scheme, feedback, bs } = scenario;
   const { interferers, reacquirePeriod } = feedback;
   const limited = !scheme.endsWith('-sc') && interferers !== 'all' && interferers < bs.count - 1;
+  const { coding = 'plain' } = feedback;
+  const fromPlugin = scheme.startsWith('ecsi') && coding !== 'plain' && coding !== 'differential';
   return joined(
-    codebookPhrase(scenario),
+    fromPlugin ? `ECSI by ${coding}; CSI with ${codebookPhrase(scenario)}` : codebookPhrase(scenario),
     feedback.whiten && 'whitened',
     limited && counted(interferers, 'interferer'),
     scheme.startsWith('ecsi') &&

@@ -31,6 +31,13 @@ export function checkChoices({ scenario, plugins }: PreparedScenario, settings?:
   );
 }
 
+/** A warning if the scenario chooses a plug-in's coding, which the result then names, and never calls it. */
+export function idleCodingWarnings({ scenario: { scheme, feedback }, plugins }: PreparedScenario): string[] {
+  const [plugin] = plugins?.usedBy({ coding: feedback.coding }) ?? [];
+  if (!plugin || scheme.startsWith('ecsi')) return [];
+  return [`The coding ${feedback.coding} of ${plugin.name} has no effect under ${scheme}, which sends no ECSI reports.`];
+}
+
 /** A warning for each loaded plug-in that none of these scenarios chooses, as when a key was forgotten. */
 export function idlePluginWarnings(scenarios: readonly Scenario[], plugins?: Plugins): string[] {
   const used = scenarios.flatMap((scenario) => usedPlugins({ scenario, plugins }));

@@ -1,6 +1,7 @@
 // Settings that are allowed, but likely to give numbers that the user did not mean.
 import { NORM_FLOOR_DB, NORM_SPAN_DB } from '../../radio/codebook/quantizer.js';
 import { channelModelWarnings, leastLossDb } from './channel-model.js';
+import { idleCodingWarnings } from './plugin-names.js';
 import type { PreparedScenario, Scenario } from './schema/types.js';
 
 /**
@@ -17,7 +18,8 @@ export function clippingWarnings({ bs, ue, feedback, precoding }: Scenario, snrD
 }
 
 /** Those that need no look into a channel file. */
-export function scenarioWarnings({ scenario, channelFile }: PreparedScenario): string[] {
+export function scenarioWarnings(prepared: PreparedScenario): string[] {
+  const { scenario, channelFile } = prepared;
   const { bs, ue, pilots } = scenario;
   const changing = ue.speedKmh > 0 || channelFile?.times !== undefined;
   const frozen =
@@ -30,5 +32,6 @@ export function scenarioWarnings({ scenario, channelFile }: PreparedScenario): s
     ...(changing && pilots.csiRsPeriod === 'once' ? [frozen] : []),
     ...(channelFile ? [] : clippingWarnings(scenario, bs.powerDbm - leastLossDb(scenario) - ue.noiseDbm)),
     ...channelModelWarnings(scenario),
+    ...idleCodingWarnings(prepared),
   ];
 }

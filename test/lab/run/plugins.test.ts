@@ -66,6 +66,15 @@ describe('in one process', () => {
     expect(stderr).toContain('The decoder of the coding "bad" of the plug-in bad.mjs returned undefined');
   });
 
+  test('a coding under a scheme that never calls it is warned of', async (context) => {
+    const run = runner(context, example('sparse.mjs'));
+    const warningsOf = async (scheme) => (await run('feedback.coding=sparse', `scheme=${scheme}`)).warnings ?? [];
+    expect(await warningsOf('ecsi-ic')).toEqual([]);
+    for (const scheme of ['csi-ic', 'tracked-ic']) {
+      expect(await warningsOf(scheme)).toContainEqual(expect.stringContaining(`has no effect under ${scheme}`));
+    }
+  });
+
   test('a name that is not loaded is refused with those that are', async () => {
     const options = { plugins: [example('sparse.mjs')] };
     const refusal = await runScenario({ feedback: { coding: 'spars' } }, options).catch((error) => error);
