@@ -5,6 +5,7 @@ import { InputError } from '../../../shared/errors.js';
 import {
   channelFileSettings,
   describeChannelFile,
+  idlePluginWarnings,
   type PrepareOptions,
   prepareScenario,
   resolveScenario,
@@ -166,6 +167,8 @@ export async function planSweep(options: SweepOptions, preparation: PrepareOptio
 
   const planned = [...tasks.values()].flatMap((task) => task.points).sort((a, b) => a.index - b.index);
   const baseline = options.baseline === undefined ? undefined : planBaseline(options.baseline, base, planned);
+  const scenarios = planned.map(({ scenario }) => scenario);
+  for (const idle of idlePluginWarnings(scenarios, preparation.plugins)) notices.add(`warning: ${idle}`);
   for (const notice of notices) options.onNotice?.(notice);
   const ofPoints = [...warnings, ...followerWarnings(planned)];
   const [first] = tasks.values();

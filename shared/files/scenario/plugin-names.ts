@@ -35,7 +35,9 @@ export function checkChoices({ scenario, plugins }: PreparedScenario, settings?:
 export function idleCodingWarnings({ scenario: { scheme, feedback }, plugins }: PreparedScenario): string[] {
   const [plugin] = plugins?.usedBy({ coding: feedback.coding }) ?? [];
   if (!plugin || scheme.startsWith('ecsi')) return [];
-  return [`The coding ${feedback.coding} of ${plugin.name} has no effect under ${scheme}, which sends no ECSI reports.`];
+  return [
+    `The coding ${feedback.coding} of ${plugin.name} has no effect under ${scheme}, which sends no ECSI reports.`,
+  ];
 }
 
 /** A warning for each loaded plug-in that none of these scenarios chooses, as when a key was forgotten. */

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { emulateScenario, InputError, PluginError, runScenario, type ScenarioInput } from '../../../index.js';
+import { emulateScenario, InputError, PluginError, runScenario, runSweep, type ScenarioInput } from '../../../index.js';
 import { runInProcess } from '../../../lab/run/in-process.js';
 import { loadPlugins } from '../../../shared/files/plugins/index.js';
 import { applyOverrides, prepareScenario } from '../../../shared/files/scenario/index.js';
@@ -73,6 +73,21 @@ describe('in one process', () => {
     for (const scheme of ['csi-ic', 'tracked-ic']) {
       expect(await warningsOf(scheme)).toContainEqual(expect.stringContaining(`has no effect under ${scheme}`));
     }
+  });
+
+  test('a sweep warns of a plug-in that none of its points chooses', async () => {
+    const notices: string[] = [];
+    await runSweep({
+      scenario: SMALL,
+      plugins: [example('sparse.mjs'), example('leakage.mjs')],
+      vary: { 'precoding.design': ['mmse', 'leakage'] },
+      drops: 1,
+      workers: 1,
+      onNotice: (notice) => notices.push(notice),
+    });
+    expect(notices.filter((notice) => notice.includes('plug-in'))).toEqual([
+      expect.stringMatching(/^warning: The plug-in sparse\.mjs has no effect/),
+    ]);
   });
 
   test('a name that is not loaded is refused with those that are', async () => {
