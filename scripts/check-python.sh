@@ -9,9 +9,15 @@ scratch=$(mktemp -d)
 trap 'rm -rf "$scratch" "$checkout"/python/{build,ecsi.egg-info}' EXIT
 export PYTHONDONTWRITEBYTECODE=1 PYDEVD_DISABLE_FILE_VALIDATION=1
 
-typed=(python/ecsi shared/files/plugins/python/*.py examples/plugins/*.py bench/plugins/*.py)
-"$python" -m flake8 --max-line-length=120 --extend-ignore=E203 "${typed[@]}" test/python
-"$python" -m mypy --strict --cache-dir=node_modules/.cache/mypy "${typed[@]}"
+# The NumPy models keep a formula on one line, and the letters of the standards.
+"$python" -m flake8 --max-line-length=120 --extend-ignore=E203 --per-file-ignores='reference/*:E302,E501,E741' \
+  --extend-exclude=node_modules,dist,release-1 bench examples python reference shared test
+"$python" -m mypy --strict --cache-dir=node_modules/.cache/mypy \
+  python/ecsi shared/files/plugins/python/*.py examples/plugins/*.py bench/plugins/*.py
+for node in ue bs; do
+  MYPYPATH=examples/python-ue "$python" -m mypy --ignore-missing-imports --cache-dir=node_modules/.cache/mypy-nodes \
+    examples/python-$node/*.py
+done
 
 "$python" -m venv --system-site-packages --without-pip "$scratch/env"
 export PATH="$scratch/env/bin:$PATH"

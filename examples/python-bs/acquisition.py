@@ -144,6 +144,8 @@ class Exchange:
             self.inbox[iteration.id.epoch, iteration.id.step, peer] = iteration
 
     def ask_again(self) -> None:
+        if self.epoch is None:
+            return
         for peer in self.missing():
             self.send(wire.ROLE_BS, peer, iteration_query=wire.IterationQuery(id=self.name(self.epoch.step)))
 

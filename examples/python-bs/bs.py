@@ -223,7 +223,7 @@ class Bs:
             if not exchange.advance():
                 return
             self.backhaul_due_ns = self.now_ns + self.backhaul_retry_ns if exchange.running else None
-            if exchange.epoch.done:
+            if exchange.epoch and exchange.epoch.done:
                 self.result = exchange.epoch.known
                 self.adopt(self.precoding_of(exchange.epoch.precoders, self.result))
 

@@ -10,6 +10,8 @@ from contextlib import AsyncExitStack
 from typing import Callable, Optional, Protocol
 
 import websockets
+from websockets import connect  # type: ignore[attr-defined]
+from websockets.exceptions import InvalidURI, WebSocketException
 
 import wire
 
@@ -24,7 +26,8 @@ class Refusal(Exception):
 
 
 class Node(Protocol):
-    wake_at_ns: Optional[float]
+    @property
+    def wake_at_ns(self) -> Optional[float]: ...
 
     def step(self, envelopes: list[wire.Envelope]) -> list[wire.Envelope]: ...
 
@@ -125,14 +128,14 @@ async def stay_attached(name: str, create: NodeFactory, medium: str, wanted_id: 
             async with AsyncExitStack() as stack:
                 session = Session(role, create)
                 for path in paths:
-                    link = await stack.enter_async_context(websockets.connect(f"{url}/{path}", **options))
+                    link = await stack.enter_async_context(connect(f"{url}/{path}", **options))
                     await session.attach(link, wanted_id)
                 last_reason = None
                 print(f"Attached as {name}{session.welcome.id}", file=sys.stderr)
                 await session.serve()
-        except websockets.InvalidURI:
+        except InvalidURI:
             sys.exit(f"error: {medium} is not an address such as ws://HOST:PORT.")
-        except (OSError, asyncio.TimeoutError, websockets.WebSocketException) as error:
+        except (OSError, asyncio.TimeoutError, WebSocketException) as error:
             if getattr(getattr(error, "response", error), "status_code", None) == 401:
                 sys.exit("error: the medium refuses the token. Set ECSI_TOKEN to the one in its dashboard link.")
             if str(error) != last_reason:

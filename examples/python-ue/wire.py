@@ -5,6 +5,7 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -27,10 +28,15 @@ with tempfile.TemporaryDirectory() as folder:
 
     sys.path.remove(folder)
 
+if TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Any:
+        """A type checker cannot see classes that are compiled at start."""
+
 
 def to_array(matrix):
     return np.frombuffer(matrix.data, "<c16").reshape(matrix.rows, matrix.cols)
 
 
 def to_matrix(array):
-    return Matrix(rows=array.shape[0], cols=array.shape[1], data=array.astype("<c16").tobytes())
+    return Matrix(rows=array.shape[0], cols=array.shape[1], data=array.astype("<c16").tobytes())  # noqa: F405

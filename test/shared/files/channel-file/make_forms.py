@@ -1,4 +1,4 @@
-"""Writes one channel in the forms that need more than plain arrays: packed, stacked, scattered, ragged and on subbands."""
+"""Writes one channel in forms that are more than plain arrays: packed, stacked, scattered, ragged and on subbands."""
 
 import struct
 
