@@ -47,5 +47,6 @@ export function nearestNames(typed: string, known: readonly string[]): string[] 
   const folded = fold(typed.slice(0, 64));
   const distances = known.map((name) => nameDistance(folded, fold(name)));
   const best = Math.min(...distances);
-  return best === Infinity ? [] : known.filter((_, index) => distances[index] === best);
+  const depth = (name: string): number => name.split('.').length;
+  return best === Infinity ? [] : known.filter((_, i) => distances[i] === best).sort((a, b) => depth(a) - depth(b));
 }

@@ -1,7 +1,6 @@
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { add, type Matrix } from '../../../../shared/numeric/linalg/index.js';
 import { differential } from '../../../../shared/radio/feedback/differential.js';
-import { unpack } from '../../../../shared/radio/feedback/index.js';
 import { ARCHITECTURES, mean, meanRate, run, SMALL, trace } from './support.js';
 
 const LOSSY = ['feedback.differential=true', 'uplink.loss=0.05', 'backhaul.loss=0.05'];
@@ -20,7 +19,7 @@ function watchSums() {
       resync: (held, rejected) => real.resync?.(held, rejected),
       encode(channels, state) {
         const coded = real.encode(channels, state);
-        const difference = unpack(coded.payload, format);
+        const difference = format.codebook.unpack(coded, format.rows);
         const sum = coded.base === 0 ? difference : add(sums.get(coded.base) as Matrix, difference);
         sums.set(state, sum);
         meant.set(coded.payload, sum);

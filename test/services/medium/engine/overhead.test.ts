@@ -1,6 +1,8 @@
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import type { RunResult } from '../../../../shared/files/result/types.js';
 import { wireSize } from '../../../../shared/network/protocol/codec.js';
-import { run, SMALL, trace } from './support.js';
+import { ARCHITECTURES, run, SMALL, trace } from './support.js';
 
 const feedbackBits = (...settings: string[]) => run('rounds=3', ...settings).rounds.map((round) => round.feedbackBits);
 
@@ -55,4 +57,51 @@ test('the totals are those of the messages sent', () => {
   }
   const inEvents = result.events.reduce((sum, { count }) => sum + (count ?? 0), 0);
   expect(inEvents).toBe(result.overhead.uplink.dropped + result.overhead.backhaul.dropped);
+});
+
+function expectTotalsOfParts({ rounds, overhead }: RunResult) {
+  const total = (part: 'feedbackBits' | 'backhaulBits') => rounds.reduce((sum, round) => sum + round[part], 0);
+  expect([overhead.uplink.payloadBits, overhead.backhaul.payloadBits]).toEqual([
+    total('feedbackBits'),
+    total('backhaulBits'),
+  ]);
+}
+
+test('the rounds’ bits add up to the overhead when every report is lost', () => {
+  expectTotalsOfParts(run('uplink.loss=1', 'rounds=2'));
+});
+
+test('totals equal their parts in random scenarios', () => {
+  const key = (name: string, ...values: unknown[]) => fc.constantFrom(...values.map((value) => `${name}=${value}`));
+  const network = fc.constantFrom(
+    ...['csi-sc', 'csi-ic', 'ecsi-sc', 'ecsi-ic', 'tracked-sc', 'tracked-ic'].flatMap((scheme) =>
+      ARCHITECTURES.map((architecture) => [`scheme=${scheme}`, architecture]),
+    ),
+    ['scheme=ecsi-jt'],
+    ['scheme=tracked-jt'],
+    ['feedback.differential=true', 'precoding.weighted=true', 'feedback.reacquirePeriod=2'],
+    ['precoding.acquisition=srs', 'band.subbands=2'],
+  );
+  const keys = fc.tuple(
+    fc.nat(6).map((rounds) => `rounds=${rounds}`),
+    fc.nat(1000).map((drop) => `drop=${drop}`),
+    key('ue.streams', 1, 2, 'auto'),
+    key('ue.speedKmh', 0, 10),
+    key('uplink.loss', 0, 0.3, 1),
+    key('uplink.latencyMs', 0, 3),
+    key('backhaul.loss', 0, 0.3),
+    key('backhaul.latencyMs', 0, 1, 7),
+    key('backhaul.jitterMs', 0, 2),
+  );
+  const property = fc.property(network, keys, (network, keys) => {
+    fc.pre(!(network.includes('precoding.acquisition=srs') && keys.includes('ue.streams=auto')));
+    const { result, records } = trace(...SMALL, 'precoding.csiIterations=3', ...network, ...keys);
+    expectTotalsOfParts(result);
+    expect(result.acquisitionOverhead.uplink.payloadBits).toBeLessThanOrEqual(result.rounds[0].feedbackBits);
+    for (const link of ['uplink', 'downlink', 'backhaul'] as const) {
+      const sent = records.filter((record) => record.link === link);
+      expect(result.overhead[link].payloadBits).toBe(sent.reduce((sum, record) => sum + record.payloadBits, 0));
+    }
+  });
+  fc.assert(property, { seed: 1, numRuns: 150 });
 });

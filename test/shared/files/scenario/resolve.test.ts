@@ -1,7 +1,13 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { InputError } from '../../../../shared/errors.js';
-import { applyOverrides, resolveScenario, SCENARIO_KEYS, withValue } from '../../../../shared/files/scenario/index.js';
+import {
+  applyOverrides,
+  prepareScenario,
+  resolveScenario,
+  SCENARIO_KEYS,
+  withValue,
+} from '../../../../shared/files/scenario/index.js';
 import { channelFile, refusal } from './support.js';
 
 const resolve = (settings: string, file?) =>
@@ -221,7 +227,7 @@ describe('feedback.coding', () => {
   it.each([
     [{ coding: 'constructor' }, 'feedback.coding is constructor, but must be plain or differential'],
     [{ coding: 'plain', differential: true }, 'feedback.differential is true'],
-  ])('refuses %j', (feedback, cause) => {
-    expect(() => resolveScenario({ feedback })).toThrow(cause);
+  ])('refuses %j', async (feedback, cause) => {
+    await expect(prepareScenario({ feedback })).rejects.toThrow(cause);
   });
 });

@@ -49,7 +49,10 @@ function checkEveryMessage(run: RecordedRun): void {
     const bytes = encodeEnvelope(message);
     expect(plain(decodeEnvelope(bytes))).toBe(plain(message));
     expect(Buffer.compare(bytes, ecsi.v1.Envelope.encode(toWire(message)).finish())).toBe(0);
-    expect([wireSize(message), wireBytes]).toEqual([bytes.length, link === 'control' ? 0 : bytes.length]);
+    const { body } = message;
+    const size =
+      body.type === 'report' ? encodeEnvelope({ ...message, body: { ...body, sgcs: undefined } }).length : bytes.length;
+    expect([wireSize(message), wireBytes]).toEqual([size, link === 'control' ? 0 : size]);
     expect(describeMessage(message, run.settings).type).toBe(message.body.type);
   }
 }
@@ -66,6 +69,16 @@ describe('what the nodes send is valid, and survives the wire', () => {
       check(recordRun(smallScenario(`${network} ${options}`)));
     }
   });
+
+  test.for([
+    'ue.streams=auto feedback.whiten=true feedback.interferers=1 precoding.fullPower=true',
+    'ue.streams=auto precoding.weighted=true feedback.differential=true architecture=centralized',
+    'band.subbands=3 precoding.weighted=true feedback.differential=true precoding.design=zero-forcing',
+    'band.subbands=3 precoding.acquisition=srs scheme=ecsi-jt',
+    'scheme=tracked-ic ue.speedKmh=3',
+    'scheme=tracked-ic ue.speedKmh=3 feedback.interferers=1 architecture=centralized band.subbands=2',
+    'scheme=tracked-jt ue.speedKmh=3 ue.streams=auto',
+  ])('%s', (options) => check(recordRun(smallScenario(`${LOSSY} pilots.dmrsLength=13 ${options}`))));
 
   test.for<[string, NodeId]>([
     ['distributed', { role: 'bs', id: 1 }],
@@ -86,7 +99,7 @@ describe('what the nodes send is valid, and survives the wire', () => {
 
   test('these runs have used every body that a run can hold', () => {
     const bodies =
-      'forward iteration iterationPending iterationQuery precoderUpdate presence ready reception report reportRequest resync runStart schedule sounding soundingReception transmission';
+      'forward iteration iterationPending iterationQuery precoderUpdate prediction presence ready reception report reportRequest resync runStart schedule sounding soundingReception transmission';
     expect([...seen].sort()).toEqual(bodies.split(' '));
   });
 });
