@@ -46,7 +46,7 @@ export default async function computeBatch(batch: Batch): Promise<BatchResult> {
   for (const [index, drop] of batch.drops.entries()) {
     try {
       const prepared = { scenario: { ...batch.scenario, drop }, channelFile, plugins };
-      const result = recycling(() => runInProcess(prepared, { countWireBytes: false }));
+      const result = recycling(() => runInProcess(prepared, { countWireBytes: false, warnOfInput: false }));
       writeRecord(records.subarray(index * width, (index + 1) * width), result, batch.lastRounds);
       for (const text of result.warnings ?? []) {
         const warning = warnings.get(firstSentence(text)) ?? { text, drops: [] };

@@ -36,6 +36,8 @@ const STALL_CHECK_MS = 1000;
 /** A batch fails when it has lost one more worker than this, since it is then likely to be what kills them. */
 const MAX_LOST_WORKERS = 2;
 const LEAVE_MS = 5000;
+/** A full Redis hangs up at once, so its own words seldom arrive. */
+const CONNECTION_REFUSED = /max number of clients|EPIPE|ECONNRESET|ECONNREFUSED/;
 
 export interface WorkerOptions {
   queue: string;
@@ -88,7 +90,9 @@ function serve(redis: Redis, sweep: Member, pool: Executor, log: WorkerOptions['
   );
   const said = new Set<string>();
   worker.on('error', (error) => {
-    const reason = reasonOf(error);
+    const reason = CONNECTION_REFUSED.test(reasonOf(error))
+      ? "Redis refuses the worker a second connection, as it does at its maxclients or at a proxy's limit"
+      : reasonOf(error);
     // An outage is logged once elsewhere. A missing job or lock is a batch that the sweep no longer wants from here.
     if (leaving || redis.status !== 'ready' || /^(Missing (key|lock)|could not renew lock|Lock mismatch)/i.test(reason))
       return;

@@ -1,4 +1,6 @@
 import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { scratchFolder } from '../../support/cli.js';
 
 /** A drop of this takes well under a millisecond. */
 export const SMALL = { rounds: 3, bs: { count: 2, antennas: 4 }, ue: { count: 3, antennas: 2, streams: 2 } };
@@ -21,4 +23,21 @@ export function writeChannel(file, drops, variant = 1) {
     Buffer.concat([Buffer.from(`\x93NUMPY\x01\x00\x76\x00${header}\n`, 'latin1'), Buffer.from(values.buffer)]),
   );
   return { file, axes: ['drop', 'bs', 'ue', 'ueAntenna', 'bsAntenna'] };
+}
+
+export const PLUGGED = { ...SMALL, precoding: { design: 'scaled' } };
+
+/** The precoder `scaled` is MMSE at `options.share` of the power. It runs `statement` first. */
+export function writePlugin(statement = '') {
+  const file = join(scratchFolder(), 'scaled.mjs');
+  writeFileSync(
+    file,
+    `import { mmsePrecoders } from 'ecsi-emulator';
+    function scaled(known, antennas, powerW, { share = 1 }) {
+      ${statement}
+      return mmsePrecoders(known, antennas, share * powerW);
+    }
+    export default { precoders: { scaled } };`,
+  );
+  return file;
 }

@@ -4,6 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { runInProcess } from '../../../lab/run/in-process.js';
 import { percentile, runSweep } from '../../../lab/sweep/index.js';
 import { listPoints, parseVary } from '../../../lab/sweep/plan/points.js';
+import { formatSweepTable } from '../../../lab/sweep/report/table.js';
 import { InputError } from '../../../shared/errors.js';
 import { prepareScenario } from '../../../shared/files/scenario/index.js';
 import { scratchFolder } from '../../support/cli.js';
@@ -58,6 +59,38 @@ describe('runSweep', () => {
       6,
     );
     expect(point.meanOwnCellAgeMs).toBeCloseTo(mean(overLast((round) => round.ownCellAgeMs)), 10);
+  });
+
+  it('gives the figures of a network study where they apply', async () => {
+    const scenario = {
+      rounds: 3,
+      channel: { model: 'umi' },
+      layout: { sites: 1, uesPerSector: 1 },
+      architecture: 'centralized',
+      bs: { array: { polarizations: 2, columns: 4, rows: 1 } },
+      ue: { antennas: 2, streams: 1, speedKmh: 10 },
+      band: { subbands: 3, subbandMhz: 2 },
+    };
+    const points = [{ scheme: 'csi-ic', 'feedback.codebook': 'type1' }, { scheme: 'tracked-ic' }];
+    const result = await runSweep({ scenario, points, drops: 2, workers: 1 });
+    const [nr, tracked] = result.points;
+    const [nrRuns, trackedRuns] = [await singleRuns(nr.scenario, 2), await singleRuns(tracked.scenario, 2)];
+    const overDrops = (runs, pick) => mean(runs.map(({ rounds }) => pick(rounds[3])));
+    const ueRates = nrRuns.flatMap(({ rounds }) => rounds[3].streamRates.map(sum));
+    expect(nr).toMatchObject({
+      meanCellRate: nr.meanSumRate / 3,
+      meanSumRateMbps: nr.meanSumRate * 6,
+      p5UeRate: expect.closeTo(percentile(ascending(ueRates), 5), 9),
+      meanSgcs: expect.closeTo(
+        overDrops(nrRuns, (round) => round.sgcs),
+        9,
+      ),
+      pmiBitsPerRound: nrRuns[0].rounds[1].pmiBits,
+      predictionErrorDb: null,
+    });
+    const error = overDrops(trackedRuns, (round) => 10 ** (round.predictionErrorDb / 10));
+    expect(tracked.predictionErrorDb).toBeCloseTo(10 * Math.log10(error), 9);
+    expect(formatSweepTable(result)).toMatch(/Mbit\/s +per cell +p5 UE .* PMI +SGCS +prediction error dB/);
   });
 
   it('gives the same bits for any number of workers, and the same drops at every point', async () => {

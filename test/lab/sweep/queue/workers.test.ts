@@ -1,9 +1,6 @@
-import { createServer } from 'node:net';
 import { join } from 'node:path';
-import { Redis } from 'ioredis';
-import { expect, it, onTestFinished, vi } from 'vitest';
-import { runSweep } from '../../../lab/sweep/index.js';
-import { publicAddress } from '../../../lab/sweep/queue/address.js';
+import { expect, it } from 'vitest';
+import { runSweep } from '../../../../lab/sweep/index.js';
 import {
   announceSweep,
   announceWorker,
@@ -12,36 +9,10 @@ import {
   openQueue,
   removeSweep,
   removeWorker,
-} from '../../../lab/sweep/queue/registry.js';
-import { runCli, scratchFolder, startCli, startProgram } from '../../support/cli.js';
-import { requireProgram } from '../../support/programs.js';
-import { SMALL, writeChannel } from './support.js';
-
-const PASSWORD = 'correct-horse';
-const eventually = (check) => vi.waitFor(check, { timeout: 60_000, interval: 20 });
-
-async function freePort() {
-  const server = createServer();
-  await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
-  const { port } = server.address();
-  await new Promise((resolve) => server.close(resolve));
-  return port;
-}
-
-async function startRedis(context) {
-  const port = await freePort();
-  const flags = ['--bind', '127.0.0.1', '--port', `${port}`, '--requirepass', PASSWORD, '--save', ''];
-  const server = startProgram(requireProgram(context, 'redis-server'), flags, { cwd: scratchFolder() });
-  await eventually(() => expect(server.output.stdout).toContain('Ready to accept'));
-  const queue = `redis://:${PASSWORD}@127.0.0.1:${port}`;
-  const redis = new Redis(queue);
-  onTestFinished(() => redis.disconnect());
-  return { queue, redis };
-}
-
-function startWorker(queue) {
-  return startCli(['worker', '--workers', '1'], { env: { ECSI_QUEUE: queue, TMPDIR: scratchFolder() } });
-}
+} from '../../../../lab/sweep/queue/registry.js';
+import { scratchFolder } from '../../../support/cli.js';
+import { PLUGGED, SMALL, writeChannel, writePlugin } from '../support.js';
+import { eventually, PASSWORD, serveHere, startRedis, startWorker } from './support.js';
 
 it('gives the local result with two workers, one killed half way, and leaves Redis clean', async (context) => {
   const { queue, redis } = await startRedis(context);
@@ -80,18 +51,6 @@ it('gives the local result with two workers, one killed half way, and leaves Red
   expect(stderr).toMatch(/Left the sweep from .* after [1-9]\d* drops/);
   expect(stderr).not.toContain(PASSWORD);
   await eventually(async () => expect(await redis.keys('*')).toEqual([]));
-});
-
-it('a worker gets to work although its first connection for a sweep fails', async (context) => {
-  const { queue, redis } = await startRedis(context);
-  const worker = startWorker(queue);
-  await eventually(() => expect(worker.output.stderr).toContain('Waiting'));
-  // Room for this test, the worker and the sweep, but not for the connection that the worker opens on joining.
-  await redis.config('SET', 'maxclients', '3');
-  const sweep = runSweep({ scenario: SMALL, drops: 30, queue });
-  await eventually(async () => expect(await redis.info('stats')).toMatch(/rejected_connections:[1-9]/));
-  await redis.config('SET', 'maxclients', '100');
-  expect((await sweep).points[0].drops).toBe(30);
 });
 
 it('says that it has no worker of its version, and cleans up when it is stopped', async (context) => {
@@ -145,19 +104,16 @@ it('fails instead of waiting when Redis loses its data or refuses the password',
   expect(error.cause).toBeUndefined();
 });
 
-it.each(['sweep', 'worker'])('%s names a Redis that it cannot reach, without the password', async (command) => {
-  const address = `127.0.0.1:${await freePort()}`;
-  const { status, stderr } = await runCli([command, '--queue', `redis://me:${PASSWORD}@${address}`], {
-    env: { ECSI_DEBUG: '1' },
-  });
-  expect(status).toBe(1);
-  expect(stderr).toContain(`Cannot reach Redis at redis://${address}: connect ECONNREFUSED`);
-  expect(stderr).not.toContain(PASSWORD);
+it('runs a plug-in only on a worker that has the same one', async (context) => {
+  const { queue } = await startRedis(context);
+  const [own, other] = [writePlugin(), writePlugin('// Another version.')];
+  const options = { scenario: PLUGGED, plugins: [own], drops: 3 };
+  const notices = [];
+  const stranger = serveHere(queue, [other]);
+  const sweep = runSweep({ ...options, queue, onNotice: (text) => notices.push(text) });
+  const refusal = /scaled\.mjs has the hash \w{12}, and the sweep's \w{12}/;
+  for (const said of [notices, stranger]) await eventually(() => expect(said.join('\n')).toMatch(refusal));
+  serveHere(queue, [own]);
+  expect(await sweep).toEqual(await runSweep({ ...options, workers: 1 }));
+  expect(stranger.join('\n')).not.toContain('Joined');
 });
-
-it.each(['localhost:6379', 'redis://', 'redis://me:12/34@localhost', 'redis://me:12#34@localhost'])(
-  'refuses the address %s without repeating it',
-  (address) => {
-    expect(() => publicAddress(address)).toThrow(/^--queue must look like [^1]*$/);
-  },
-);
