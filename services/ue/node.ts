@@ -3,10 +3,10 @@ import { linkFormat } from '../../shared/network/protocol/formats.js';
 import type { Bodies, Body, BodyOf, Message, NodeId, ReportKind } from '../../shared/network/protocol/messages.js';
 import type { NodeFactory, NodeLogic } from '../../shared/network/runtime/node.js';
 import { schemeOf } from '../../shared/network/schemes/index.js';
-import type { Matrix } from '../../shared/numeric/linalg/index.js';
-import { chooseStreams, principalRowsOf, squaredCosine } from '../../shared/radio/feedback/estimate.js';
+import { type Matrix, principalRows } from '../../shared/numeric/linalg/index.js';
+import { chooseStreams, squaredCosine } from '../../shared/radio/feedback/estimate.js';
 import type { LinkEncoder } from '../../shared/radio/feedback/index.js';
-import { estimateBandCombiners, srsSignal } from '../../shared/radio/pilots/index.js';
+import { estimateCombiners, srsSignal } from '../../shared/radio/pilots/index.js';
 import { type Estimate, type Estimates, estimateLink, estimateLinks } from './estimates.js';
 
 /** A user device. It knows only what its antennas receive. */
@@ -90,7 +90,7 @@ class UserDevice implements NodeLogic {
       state: 0,
       base: 0,
     }));
-    const sgcs = squaredCosine(principalRowsOf(channels[own], setup.subbands, rows), codebook.unpack(links[own], rows));
+    const sgcs = squaredCosine(principalRows(channels[own], rows, setup.subbands), codebook.unpack(links[own], rows));
     this.encoders.clear();
     this.lastCsi = { type: 'report', ue: this.id, round, kind: 'csi', links, coveredBs: [], streams, sgcs };
     return this.lastCsi;
@@ -106,7 +106,7 @@ class UserDevice implements NodeLogic {
         channels: this.links.map(({ channel }) => channel),
         leftOutEnergy: this.leftOutEnergy,
         combiners: () =>
-          estimateBandCombiners(dmrs, setup.subbands, id * setup.streams, streams ?? setup.streams, addedNoiseW),
+          estimateCombiners(dmrs, id * setup.streams, streams ?? setup.streams, addedNoiseW, setup.subbands),
       },
       setup,
     );

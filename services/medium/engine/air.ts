@@ -7,15 +7,26 @@ import {
   type Matrix,
   multiply,
   rowBlock,
+  rowsOfBlocks,
   stackBlocks,
   transpose,
   zeros,
-  zipBlocks,
 } from '../../../shared/numeric/linalg/index.js';
-import { type Noise, noiseOf } from '../../../shared/numeric/random/index.js';
+import { noiseOf } from '../../../shared/numeric/random/index.js';
 import type { Channel, ChannelSample } from '../../../shared/radio/channel/types.js';
 import { effectiveChannels } from '../../../shared/radio/codebook/index.js';
-import { crossCsiRs, dmrsOfArrivals, isDmrsOf, superpose, toBeamDomain } from '../../../shared/radio/pilots/index.js';
+import {
+  crossCsiRs,
+  dmrsOfArrivals,
+  isDmrsOf,
+  type ReceiverNoise,
+  received,
+  type Signals,
+  signalsOf,
+  stackedSignals,
+  superpose,
+  toBeamDomain,
+} from '../../../shared/radio/pilots/index.js';
 import { arrivalsAtUes, type StreamScores, scoreArrivals } from '../../../shared/radio/precoding/index.js';
 import { dbmToWatts } from '../../../shared/units.js';
 import type { RoundPlan } from './plan.js';
@@ -99,8 +110,10 @@ export class Air {
     const { bsCount, ueCount, streams, csiRsLength, dmrsLength, noiseW } = settings;
     const transmissions = [...this.transmissions];
     const standard = transmissions.every(hasStandardDmrs);
-    const pilots = sounds ? this.csiRs.map((signal, bs) => ({ signal, noise: this.noise('csi-rs', bs) })) : [];
-    const dmrsNoise = this.noise('dmrs', 0);
+    const pilots = sounds
+      ? sample.map((_, bs) => ({ signals: this.csiRsOf(bs), noise: this.noise('csi-rs', bs, noiseW) }))
+      : [];
+    const dmrsNoise = this.noise('dmrs', 0, noiseW);
     const rows = this.subbands * settings.ueAntennas;
     const samples = rows * ((sounds ? bsCount * csiRsLength : 0) + dmrsLength + ueCount * streams);
     const size = Math.ceil(GROUP_SAMPLES / samples);
@@ -110,21 +123,28 @@ export class Air {
     for (let firstUe = 0; firstUe < ueCount; firstUe += size) {
       const count = Math.min(size, ueCount - firstUe);
       const channel = count === ueCount ? sample : sample.map((ofBs) => rowBlock(ofBs, firstUe * rows, count * rows));
-      const csiRs = pilots.map(({ signal, noise }, bs) => withNoise(this.csiRsAt(channel[bs], signal), noise, noiseW));
-      let dmrs: Matrix | undefined;
+      let dmrs: Signals | undefined;
       if (round !== ACQUISITION) {
         const arrivals = arrivalsAtUes(channel, sent, settings);
         const ofGroup = scoreArrivals(arrivals, settings, firstUe);
         scores.rates.push(...ofGroup.rates);
         scores.combiners.push(...ofGroup.combiners);
         for (const sinr of ofGroup.sinrs) scores.sinrs.push(sinr);
-        const received = standard ? dmrsOfArrivals(arrivals, dmrsLength) : this.dmrsAt(channel, transmissions);
-        dmrs = withNoise(received, dmrsNoise, noiseW);
+        dmrs = standard
+          ? dmrsOfArrivals(arrivals, count, dmrsLength)
+          : stackedSignals(this.dmrsAt(channel, transmissions), count);
       }
-      const receptions = Array.from({ length: count }, (_, ue): BodyOf<'reception'> => {
-        const own = (all: Matrix): Matrix => blockOf(all, ue, count);
-        return { type: 'reception', round, csiRs: csiRs.map(own), dmrs: dmrs && own(dmrs), report };
-      });
+      const receptions: BodyOf<'reception'>[] = [];
+      for (let ue = firstUe; ue < firstUe + count; ue++) {
+        const csiRs = pilots.map(({ signals, noise }) => received(signals, ue, noise));
+        receptions.push({
+          type: 'reception',
+          round,
+          csiRs,
+          dmrs: dmrs && received(dmrs, ue - firstUe, dmrsNoise, ue),
+          report,
+        });
+      }
       const last = firstUe + count === ueCount;
       const snapshot = { round, channel: sample, acquisitionChannel, sent, combiners: scores.combiners };
       yield { firstUe, receptions, last, scored: last && round !== ACQUISITION ? { scores, snapshot } : undefined };
@@ -137,10 +157,14 @@ export class Air {
     const { ueCount, bsAntennas, srsLength } = this.settings;
     const srs = this.srs.map((signal, ue) => {
       const link = blockOf(this.sample[bs], ue, ueCount);
-      const received = signal
+      const samples = signal
         ? stackBlocks(subbands, (f) => multiply(transpose(blockOf(link, f, subbands)), signal))
         : zeros(subbands * bsAntennas, srsLength);
-      return withNoise(received, this.noise('srs', bs * ueCount + ue), dbmToWatts(this.scenario.bs.noiseDbm));
+      return received(
+        stackedSignals(samples, 1),
+        0,
+        this.noise('srs', bs * ueCount + ue, dbmToWatts(this.scenario.bs.noiseDbm)),
+      );
     });
     return { type: 'soundingReception', round, srs };
   }
@@ -152,14 +176,16 @@ export class Air {
     return (bs) => {
       const channel = toBeamDomain(blockOf(sample[bs], ue, settings.ueCount), settings.panel);
       if (!combiners) return channel;
-      return zipBlocks(subbands, channel, combiners, (g, all) => effectiveChannels(g, rowBlock(all, 0, streams)));
+      return effectiveChannels(channel, rowsOfBlocks(combiners, subbands, 0, streams), subbands);
     };
   }
 
-  private csiRsAt(channel: Matrix, signal: Matrix | undefined): Matrix {
-    const { csiRsLength, csiRsPorts, bsPowerW, panel } = this.settings;
-    if (!signal) return zeros(channel.rows, csiRsLength);
-    return crossCsiRs(channel, signal, bsPowerW, csiRsPorts ? 'ports' : 'beams', panel);
+  private csiRsOf(bs: number): Signals {
+    const { ueCount, csiRsLength, csiRsPorts, bsPowerW, panel } = this.settings;
+    const [channels, signal] = [this.sample[bs], this.csiRs[bs]];
+    if (signal) return crossCsiRs(channels, ueCount, signal, bsPowerW, csiRsPorts ? 'ports' : 'beams', panel);
+    const rows = channels.rows / ueCount;
+    return signalsOf(rows, csiRsLength, () => zeros(rows, csiRsLength));
   }
 
   private dmrsAt(channel: ChannelSample, transmissions: readonly Transmission[]): Matrix {
@@ -177,13 +203,9 @@ export class Air {
     });
   }
 
-  private noise(purpose: string, node: number): Noise | undefined {
+  private noise(purpose: string, node: number, varianceW: number): ReceiverNoise | undefined {
+    if (this.settings.idealPilots) return undefined;
     const { seed, drop } = this.scenario;
-    return this.settings.idealPilots ? undefined : noiseOf(seed, drop, purpose, node, this.round);
+    return { sequence: noiseOf(seed, drop, purpose, node, this.round), varianceW };
   }
-}
-
-function withNoise(received: Matrix, noise: Noise | undefined, noiseW: number): Matrix {
-  noise?.add(received, noiseW);
-  return received;
 }

@@ -1,5 +1,5 @@
 import type { Bodies, Precoding } from '../../../shared/network/protocol/messages.js';
-import { type Matrix, normSquared, subtract } from '../../../shared/numeric/linalg/index.js';
+import { distanceSquared, type Matrix, normSquared } from '../../../shared/numeric/linalg/index.js';
 
 type Prediction = Bodies['prediction'];
 
@@ -41,7 +41,7 @@ export class Predictions {
     for (const { bs, ues, channels } of this.onAir.filter((prediction) => prediction !== undefined)) {
       for (const [i, ue] of ues.entries()) {
         const channel = truth(bs, ue);
-        error += normSquared(subtract(channels[i], channel));
+        error += distanceSquared(channels[i], channel);
         energy += normSquared(channel);
       }
     }

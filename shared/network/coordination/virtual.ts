@@ -1,13 +1,5 @@
 // The virtual combiners that a UE would use, as far as the reported channels tell. Subbands are stacked by rows.
-import {
-  addInPlace,
-  blockOf,
-  clone,
-  type Matrix,
-  rowBlock,
-  stackBlocks,
-  zipBlocks,
-} from '../../numeric/linalg/index.js';
+import { addInPlace, clone, type Matrix, rowsOfBlocks } from '../../numeric/linalg/index.js';
 import { effectiveChannels } from '../../radio/codebook/index.js';
 import { arrivals, covariance, mmseCombiners } from '../../radio/precoding/index.js';
 import type { Precoding, Share } from '../protocol/messages.js';
@@ -33,10 +25,15 @@ export function combine(reported: readonly ReportedLink[], combinersOf: Combiner
     const { ue, round, channel } = link;
     const combiners = combinersOf(link);
     if (combiners && subbands * combiners.cols === channel.rows) {
-      links.push({ ue, round, channels: zipBlocks(subbands, channel, combiners, effectiveChannels) });
+      links.push({ ue, round, channels: effectiveChannels(channel, combiners, subbands) });
     }
   }
   return links;
+}
+
+function arrivalsOn(links: readonly ReportedLink[], precoders: Matrix, { subbands }: Setup): Matrix[] {
+  const channels = links.map(({ channel }) => channel);
+  return arrivals(channels, precoders, subbands);
 }
 
 /** The share of the streams `sent`, which arrive as the rows of `arrived`. */
@@ -45,8 +42,8 @@ function shareOf({ ue, streams }: ReportedLink, arrived: Matrix, sent: readonly 
   const first = sent.includes(ue * setup.streams + streams - 1) ? sent.indexOf(ue * setup.streams) : -1;
   return {
     ue,
-    covariance: stackBlocks(subbands, (f) => covariance(blockOf(arrived, f, subbands))),
-    signal: first < 0 ? undefined : stackBlocks(subbands, (f) => rowBlock(arrived, f * sent.length + first, streams)),
+    covariance: covariance(arrived, subbands),
+    signal: first < 0 ? undefined : rowsOfBlocks(arrived, subbands, first, streams),
   };
 }
 
@@ -57,9 +54,7 @@ export function cellShares(
   setup: Setup,
 ): Share[] {
   if (streams.length === 0) return [];
-  return reported.map((link) =>
-    shareOf(link, zipBlocks(setup.subbands, link.channel, precoders, arrivals), streams, setup),
-  );
+  return arrivalsOn(reported, precoders, setup).map((arrived, i) => shareOf(reported[i], arrived, streams, setup));
 }
 
 /** One share for each UE, when all BSs send the same streams and their signals add coherently. */
@@ -70,8 +65,8 @@ export function jointShares(
 ): Share[] {
   const sums = new Map<number, { link: ReportedLink; arrived: Matrix }>();
   for (const [bs, links] of reported.entries()) {
-    for (const link of links) {
-      const arrived = zipBlocks(setup.subbands, link.channel, precodings[bs].precoders, arrivals);
+    for (const [i, arrived] of arrivalsOn(links, precodings[bs].precoders, setup).entries()) {
+      const link = links[i];
       const sum = sums.get(link.ue);
       if (sum) addInPlace(sum.arrived, arrived);
       else sums.set(link.ue, { link, arrived });
@@ -107,7 +102,7 @@ export function combinersFrom(
       if (sum) addInPlace(sum, share.covariance);
       else sum = clone(share.covariance);
     }
-    if (sum) solved[ue] = zipBlocks(subbands, sum, signal, (all, wanted) => mmseCombiners(all, wanted, noiseOf(ue)));
+    if (sum) solved[ue] = mmseCombiners(sum, signal, noiseOf(ue), subbands);
     return solved[ue];
   };
 }

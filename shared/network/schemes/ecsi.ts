@@ -1,5 +1,4 @@
 // The paper's Algorithm 2: a UE reports its channels as its combiners see them.
-import { zipBlocks } from '../../numeric/linalg/index.js';
 import { effectiveChannels, encodeWeights } from '../../radio/codebook/index.js';
 import { cellPrecoding, jointPrecoding } from '../coordination/design.js';
 import type { Scheme } from './scheme.js';
@@ -11,7 +10,7 @@ export const ecsi: Scheme = {
   report(view, { subbands, weighted }) {
     const { combiners, mse } = view.combiners();
     return {
-      rows: view.channels.map((channel) => zipBlocks(subbands, channel, combiners, effectiveChannels)),
+      rows: view.channels.map((channel) => effectiveChannels(channel, combiners, subbands)),
       weights: weighted ? encodeWeights(mse) : undefined,
     };
   },

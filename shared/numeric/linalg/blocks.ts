@@ -1,6 +1,6 @@
 // Matrices of equal size, stacked by rows. With a single block, nothing is copied.
 import { stackRows } from './elementwise.js';
-import { type Matrix, rowBlock } from './matrix.js';
+import { type Matrix, rowBlock, unfilled } from './matrix.js';
 
 /** Block `index` of `count`. It shares the memory of `stack`. */
 export function blockOf(stack: Matrix, index: number, count: number): Matrix {
@@ -16,8 +16,13 @@ export function stackBlocks(count: number, block: (index: number) => Matrix): Ma
   return stackRows(blocks, blocks[0].cols);
 }
 
-/** An operation on each pair of blocks. */
-export function zipBlocks(count: number, a: Matrix, b: Matrix, operation: (a: Matrix, b: Matrix) => Matrix): Matrix {
-  if (count === 1) return operation(a, b);
-  return stackBlocks(count, (index) => operation(blockOf(a, index, count), blockOf(b, index, count)));
+/** `rows` rows from `first` on, of each of `count` blocks. */
+export function rowsOfBlocks(stack: Matrix, count: number, first: number, rows: number): Matrix {
+  if (count === 1) return rowBlock(stack, first, rows);
+  const result = unfilled(count * rows, stack.cols);
+  const [out, data, width] = [result.data, stack.data, 2 * stack.cols];
+  for (let from = first * width, to = 0; to < out.length; from += data.length / count) {
+    for (let i = 0; i < rows * width; i++) out[to++] = data[from + i];
+  }
+  return result;
 }

@@ -5,14 +5,19 @@ import { begin, copyOut, place, reals, reserve, SIZE } from './workspace.js';
 
 /**
  * (A + shift·I)⁻¹x for each row x, by Cholesky, with A Hermitian and positive semidefinite.
- * Where the sum is singular, the result is close to the solution of least norm.
+ * Where the sum is singular, the result is close to the solution of least norm. Both may be stacks of `blocks`.
  */
-export function solveHermitian(a: Matrix, vectors: Matrix, shift = 0): Matrix {
-  const n = a.rows;
-  if (a.cols !== n || vectors.cols !== n) throw sizeError('solve with', a, vectors);
+export function solveHermitian(a: Matrix, vectors: Matrix, shift = 0, blocks = 1): Matrix {
+  const n = a.cols;
+  if (a.rows !== blocks * n || vectors.cols !== n) throw sizeError('solve with', a, vectors);
+  const count = vectors.rows / blocks;
+  const row = n * SIZE;
   begin();
   const x = place(vectors);
-  kernels.solveShifted(place(a), n, shift, x, vectors.rows, reserve(n * n));
+  const all = place(a);
+  const factor = reserve(n * n);
+  for (let i = 0; i < blocks; i++)
+    kernels.solveShifted(all + i * n * row, n, shift, x + i * count * row, count, factor);
   return copyOut(x, vectors.rows, n);
 }
 
@@ -27,22 +32,31 @@ export function whiten(a: Matrix, shift: number, x: Matrix): Matrix {
   return copyOut(out, n, x.cols);
 }
 
-/** The first `count` rows of ΛVᴴ from the SVD A = UΛVᴴ, strongest first. Rows beyond the rank are zero. */
-export function principalRows(a: Matrix, count: number): Matrix {
+/**
+ * The first `count` rows of ΛVᴴ from the SVD A = UΛVᴴ, strongest first, for each A of a stack. Rows beyond the rank are
+ * zero.
+ */
+export function principalRows(stack: Matrix, count: number, blocks = 1): Matrix {
+  const [height, cols] = [stack.rows / blocks, stack.cols];
+  const width = 2 * cols;
   begin();
-  const rows = place(a);
-  const energies = reserve(a.rows);
-  kernels.jacobiRows(rows, a.rows, a.cols, energies);
+  const all = place(stack);
+  const energies = reserve(height);
   const memory = reals();
   const first = energies >> 3;
-  const width = 2 * a.cols;
-  const result = zeros(count, a.cols);
-  for (let row = 0; row < Math.min(count, a.rows, a.cols); row++) {
-    let strongest = 0;
-    for (let i = 1; i < a.rows; i++) if (memory[first + i] > memory[first + strongest]) strongest = i;
-    if (memory[first + strongest] === 0) break;
-    memory[first + strongest] = 0;
-    for (let i = 0; i < width; i++) result.data[row * width + i] = memory[(rows >> 3) + strongest * width + i];
+  const result = zeros(blocks * count, cols);
+  const out = result.data;
+  for (let block = 0; block < blocks; block++) {
+    const rows = all + block * height * cols * SIZE;
+    kernels.jacobiRows(rows, height, cols, energies);
+    for (let row = 0; row < Math.min(count, height, cols); row++) {
+      let strongest = 0;
+      for (let i = 1; i < height; i++) if (memory[first + i] > memory[first + strongest]) strongest = i;
+      if (memory[first + strongest] === 0) break;
+      memory[first + strongest] = 0;
+      const [from, to] = [(rows >> 3) + strongest * width, (block * count + row) * width];
+      for (let i = 0; i < width; i++) out[to + i] = memory[from + i];
+    }
   }
   return result;
 }

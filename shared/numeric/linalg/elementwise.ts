@@ -52,10 +52,9 @@ export function add(a: Matrix, b: Matrix): Matrix {
 
 export function subtract(a: Matrix, b: Matrix): Matrix {
   if (a.rows !== b.rows || a.cols !== b.cols) throw sizeError('subtract', a, b);
-  const difference = clone(a);
-  const out = difference.data;
-  const data = b.data;
-  for (let i = 0; i < out.length; i++) out[i] -= data[i];
+  const difference = unfilled(a.rows, a.cols);
+  const [out, first, second] = [difference.data, a.data, b.data];
+  for (let i = 0; i < out.length; i++) out[i] = first[i] - second[i];
   return difference;
 }
 
@@ -83,6 +82,19 @@ export function normSquared({ data }: Matrix): number {
   for (let i = 0; i < data.length; i += 2) {
     real += data[i] * data[i];
     imaginary += data[i + 1] * data[i + 1];
+  }
+  return real + imaginary;
+}
+
+/** ‖A − B‖². */
+export function distanceSquared(a: Matrix, b: Matrix): number {
+  if (a.rows !== b.rows || a.cols !== b.cols) throw sizeError('subtract', a, b);
+  const [first, second] = [a.data, b.data];
+  let real = 0;
+  let imaginary = 0;
+  for (let i = 0; i < first.length; i += 2) {
+    real += (first[i] - second[i]) * (first[i] - second[i]);
+    imaginary += (first[i + 1] - second[i + 1]) * (first[i + 1] - second[i + 1]);
   }
   return real + imaginary;
 }

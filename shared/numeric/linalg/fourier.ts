@@ -1,7 +1,8 @@
-import { kernels } from './kernels.js';
+import { Deferred } from './deferred.js';
+import { type Address, kernels } from './kernels.js';
 import { type Matrix, zeros } from './matrix.js';
 import { tableCache } from './table-cache.js';
-import { begin, copyOut, place, reserve, SIZE } from './workspace.js';
+import { above, begin, copyOut, place, reserve, rewind, SIZE } from './workspace.js';
 
 const cachedRoots = tableCache<number, Matrix>();
 
@@ -19,24 +20,85 @@ export function rootsOfUnity(n: number): Matrix {
   });
 }
 
-function transform(x: Matrix, factor: number, n: number, bins: number, inverse: number): Matrix {
-  const { rows, cols } = x;
+/** With a larger prime factor, a convolution is faster than a pass for each factor. */
+const LARGEST_RADIX = 23;
+
+function hasLargeFactor(n: number): boolean {
+  let rest = n;
+  for (let factor = 2; factor <= LARGEST_RADIX && rest > LARGEST_RADIX; factor++) {
+    while (rest % factor === 0) rest /= factor;
+  }
+  return rest > LARGEST_RADIX;
+}
+
+const cachedChirps = tableCache<number, Matrix>();
+
+/** The tables of `chirpRows`, for the chirp c[t] = exp(−πj·t²/n). */
+function chirpTables(n: number, h: number): Matrix {
+  const tables = zeros(1, 4 * n + 3 * h);
+  const set = (entry: number, lane: number, re: number, im: number): void => {
+    tables.data[4 * entry + lane] = re;
+    tables.data[4 * entry + lane + 2] = im;
+  };
+  const conjugate = zeros(1, 2 * h);
+  for (let t = 0; t < n; t++) {
+    const [angle, shift] = [(-Math.PI * ((t * t) % (2 * n))) / n, (Math.PI * t) / h];
+    for (const lane of [0, 1]) {
+      set(t, lane, Math.cos(angle - lane * shift), Math.sin(angle - lane * shift));
+      set(n + t, lane, Math.cos(angle + lane * shift), Math.sin(angle + lane * shift));
+    }
+    for (const at of [t, (2 * h - t) % (2 * h)]) conjugate.data.set([Math.cos(angle), -Math.sin(angle)], 2 * at);
+  }
+  const { data } = fourierRows(conjugate, 1 / (2 * h));
+  for (let i = 0; i < h; i++) {
+    let reversed = 0;
+    for (let bit = 1; bit < h; bit *= 2) reversed = 2 * reversed + (i & bit ? 1 : 0);
+    for (const lane of [0, 1]) set(2 * n + i, lane, data[4 * reversed + 2 * lane], data[4 * reversed + 2 * lane + 1]);
+  }
+  tables.data.set(rootsOfUnity(h).data, 8 * n + 4 * h);
+  return tables;
+}
+
+/** A transform of each row of x (rows × cols), padded to n, for the first `bins` bins. */
+export interface Transform {
+  rows: number;
+  cols: number;
+  n: number;
+  bins: number;
+  inverse: boolean;
+  factor: number;
+}
+
+/** Within the workspace. x is overwritten. */
+export function writeFourier(out: Address, x: Address, { rows, cols, n, bins, inverse, factor }: Transform): void {
   if (Math.max(bins, cols) > n) throw new RangeError(`A transform of length ${n} has no ${Math.max(bins, cols)} bins.`);
-  const roots = rootsOfUnity(n);
+  const free = reserve(0);
+  if (hasLargeFactor(n)) {
+    const h = 2 ** (32 - Math.clz32(n - 1));
+    const tables = place(cachedChirps(n, () => above(() => chirpTables(n, h))));
+    kernels.chirpRows(out, x, rows, cols, n, bins, Number(inverse), factor, tables, reserve(2 * h), h);
+  } else {
+    kernels.fourierRows(out, x, rows, cols, n, bins, Number(inverse), factor, place(rootsOfUnity(n)), reserve(2 * n));
+  }
+  rewind(free);
+}
+
+function transform(x: Matrix, factor: number, n: number, bins: number, inverse: boolean): Matrix {
+  const { rows, cols } = x;
   begin();
   const out = reserve(rows * bins);
-  kernels.fourierRows(out, place(x), rows, cols, n, bins, inverse, factor, place(roots), reserve(2 * n));
+  writeFourier(out, Deferred.place(x), { rows, cols, n, bins, inverse, factor });
   return copyOut(out, rows, bins);
 }
 
 /** The FFT of each row, of any length n: factor·Σt x[t]·exp(−2πj·i·t/n) for the first `bins` values of i. */
 export function fourierRows(x: Matrix, factor: number, bins = x.cols): Matrix {
-  return transform(x, factor, x.cols, bins, 0);
+  return transform(x, factor, x.cols, bins, false);
 }
 
 /** factor·Σi x[i]·exp(+2πj·i·t/n) for each row and t = 0 … n − 1. Rows shorter than n count as padded with zeros. */
 export function inverseFourierRows(x: Matrix, factor: number, n = x.cols): Matrix {
-  return transform(x, factor, n, n, 1);
+  return transform(x, factor, n, n, true);
 }
 
 /**
@@ -44,22 +106,24 @@ export function inverseFourierRows(x: Matrix, factor: number, n = x.cols): Matri
  * end to end, so a row may hold several.
  */
 export function fourierGrids(x: Matrix, outer: number, inner: number, inverse: boolean): Matrix {
-  const entries = x.rows * x.cols;
-  const factor = 1 / Math.sqrt(outer * inner);
-  const [outerRoots, innerRoots] = [rootsOfUnity(outer), rootsOfUnity(inner)];
   begin();
-  const [a, b] = [place(x), reserve(entries)];
-  const spare = reserve(2 * Math.max(outer, inner));
-  const along = (out: number, from: number, n: number, gain: number, roots: Matrix): void =>
-    kernels.fourierRows(out, from, entries / n, n, n, n, Number(inverse), gain, place(roots), spare);
-  if (inner === 1) {
-    along(b, a, outer, factor, outerRoots);
-    return copyOut(b, x.rows, x.cols);
-  }
+  return copyOut(placeFourierGrids(x, outer, inner, inverse), x.rows, x.cols);
+}
+
+/** The same, left in the workspace. */
+export function placeFourierGrids(x: Matrix, outer: number, inner: number, inverse: boolean): Address {
+  const entries = x.rows * x.cols;
+  const a = place(x);
+  const b = reserve(entries);
+  const along = (n: number, factor: number): void =>
+    writeFourier(b, a, { rows: entries / n, cols: n, n, bins: n, inverse, factor });
   // One transpose of all grids together brings the outer axis to the end, and a second takes it back.
-  along(b, a, inner, 1, innerRoots);
-  kernels.transpose(a, b, inner * SIZE, entries / inner, inner);
-  along(b, a, outer, factor, outerRoots);
+  if (inner > 1) {
+    along(inner, 1);
+    kernels.transpose(a, b, inner * SIZE, entries / inner, inner);
+  }
+  along(outer, 1 / Math.sqrt(outer * inner));
+  if (inner === 1) return b;
   kernels.transpose(a, b, (entries / inner) * SIZE, inner, entries / inner);
-  return copyOut(a, x.rows, x.cols);
+  return a;
 }

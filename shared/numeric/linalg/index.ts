@@ -1,6 +1,17 @@
-export { blockOf, stackBlocks, zipBlocks } from './blocks.js';
+export { blockOf, rowsOfBlocks, stackBlocks } from './blocks.js';
 export { principalRows, solveHermitian, whiten } from './decompose.js';
-export { add, addInPlace, clone, equals, normSquared, scale, stackRows, subtract, transpose } from './elementwise.js';
+export {
+  add,
+  addInPlace,
+  clone,
+  distanceSquared,
+  equals,
+  normSquared,
+  scale,
+  stackRows,
+  subtract,
+  transpose,
+} from './elementwise.js';
 export { fourierRows, inverseFourierRows } from './fourier.js';
 export { type Matrix, rowBlock, zeros } from './matrix.js';
 export {
@@ -8,6 +19,7 @@ export {
   multiply,
   multiplyAddInPlace,
   multiplyConjugate,
+  multiplyEachTransposed,
   multiplyTransposed,
   outerSum,
 } from './product.js';

@@ -82,8 +82,14 @@ interface Kernels {
     out: Address, x: Address, rows: number, cols: number, n: number, bins: number,
     inverse: number, factor: number, roots: Address, spare: Address,
   ): void;
+  // biome-ignore format: as compact as its neighbours
+  chirpRows(
+    out: Address, x: Address, rows: number, cols: number, n: number, bins: number,
+    inverse: number, factor: number, tables: Address, spare: Address, h: number,
+  ): void;
   fourierColumn(out: Address, index: number, n: number, roots: Address): void;
   addGaussian(x: Address, count: number, deviation: number, state: Address): void;
+  skipGaussian(count: number, state: Address): void;
   // biome-ignore format: as compact as its neighbours
   mmsePrecoders(
     out: Address, f: Address, weights: Address, streams: number, own: number, antennas: number,

@@ -1,5 +1,6 @@
 // The kernels' memory, used as a stack. A function calls `begin`, places its operands, runs kernels and copies the
-// result out. Nothing in it outlives that call, and in between it calls no other function that begins.
+// result out. Nothing in it outlives that call, and in between it calls no other function that begins, except
+// within `above`.
 import { type Address, kernels } from './kernels.js';
 import { type Matrix, unfilled } from './matrix.js';
 
@@ -14,16 +15,28 @@ export const ADD = 4;
 const PAGE_BYTES = 65_536;
 /** Addresses must stay positive as 32-bit integers. */
 const MAX_BYTES = 2 ** 31 - PAGE_BYTES;
-const BOTTOM = kernels.firstFreeAddress();
 
-let top = BOTTOM;
+let bottom = kernels.firstFreeAddress();
+let top = bottom;
 let buffer = kernels.memory.buffer;
 let view = new Float64Array(buffer);
 let bytes = new Uint8Array(buffer);
 let words = new Int32Array(buffer);
 
 export function begin(): void {
-  top = BOTTOM;
+  top = bottom;
+}
+
+/** Runs a task, which may `begin`, in the middle of another. That one's room stays as it is. */
+export function above<Result>(task: () => Result): Result {
+  const [bottomBefore, topBefore] = [bottom, top];
+  bottom = top;
+  try {
+    return task();
+  } finally {
+    bottom = bottomBefore;
+    top = topBefore;
+  }
 }
 
 /** Room for `count` complex numbers, with arbitrary contents. Successive calls give adjacent room. */

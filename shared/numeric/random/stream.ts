@@ -1,7 +1,7 @@
 import { uniformFloat64 } from 'pure-rand/distribution/uniformFloat64';
 import { xoroshiro128plusFromState } from 'pure-rand/generator/xoroshiro128plus';
 import type { RandomGenerator } from 'pure-rand/types/RandomGenerator';
-import { kernels } from '../linalg/kernels.js';
+import { type Address, kernels } from '../linalg/kernels.js';
 import { type Matrix, zeros } from '../linalg/matrix.js';
 import { begin, copyInto, integers, place, reserve } from '../linalg/workspace.js';
 
@@ -28,28 +28,35 @@ class Stream implements RandomStream {
   }
 
   addNoise(matrix: Matrix, varianceW: number): void {
-    new Noise(this.generator).add(matrix, varianceW);
+    begin();
+    const address = place(matrix);
+    new Noise(this.generator).addAt(address, 0, matrix.rows * matrix.cols, varianceW);
+    copyInto(matrix, address);
   }
 }
 
-/** One sequence of noise. Adding it to the parts of a matrix in turn is the same as adding it to the whole. */
+/** One sequence of noise, of which any part can be had. Taking the parts in order costs least. */
 export class Noise {
-  private readonly state: number[];
+  private readonly start: number[];
+  /** The generator's state before the entry `position`. */
+  private state: number[];
+  private position = 0;
 
   constructor(words: RandomGenerator) {
     const [high0, low0, high1, low1] = [words.next(), words.next(), words.next(), words.next()];
-    this.state = [low0, high0, low1 | 1, high1];
+    this.start = this.state = [low0, high0, low1 | 1, high1];
   }
 
-  /** Adds CN(0, varianceW) to each entry, in place. */
-  add(matrix: Matrix, varianceW: number): void {
-    begin();
-    const [state, address] = [reserve(1), place(matrix)];
-    const memory = integers();
-    for (let i = 0; i < 4; i++) memory[(state >> 2) + i] = this.state[i];
-    kernels.addGaussian(address, matrix.data.length, Math.sqrt(varianceW / 2), state);
-    for (let i = 0; i < 4; i++) this.state[i] = memory[(state >> 2) + i];
-    copyInto(matrix, address);
+  /** Adds `count` entries from `first` on, each CN(0, varianceW), to numbers in the workspace. */
+  addAt(address: Address, first: number, count: number, varianceW: number): void {
+    if (first < this.position) [this.state, this.position] = [this.start, 0];
+    const state = reserve(1);
+    const [memory, at] = [integers(), state >> 2];
+    for (let i = 0; i < 4; i++) memory[at + i] = this.state[i];
+    if (first > this.position) kernels.skipGaussian(2 * (first - this.position), state);
+    kernels.addGaussian(address, 2 * count, Math.sqrt(varianceW / 2), state);
+    this.state = [memory[at], memory[at + 1], memory[at + 2], memory[at + 3]];
+    this.position = first + count;
   }
 }
 

@@ -1,7 +1,8 @@
 // The beams are the columns of B: the 2-D DFT of each polarization, numbered as the ports are. For a linear array,
 // B[m,i] = exp(−2πj·m·i/M)/√M. B is unitary and symmetric.
-import { fourierGrids } from '../../numeric/linalg/fourier.js';
+import { fourierGrids, placeFourierGrids } from '../../numeric/linalg/fourier.js';
 import type { Matrix } from '../../numeric/linalg/index.js';
+import type { Address } from '../../numeric/linalg/kernels.js';
 import { linearArray, type Panel, portsOf } from './panel.js';
 
 function transform(x: Matrix, panel: Panel, inverse: boolean): Matrix {
@@ -12,6 +13,11 @@ function transform(x: Matrix, panel: Panel, inverse: boolean): Matrix {
 /** G = H·B, both N × M. Without a panel, the array is linear. */
 export function toBeamDomain(channel: Matrix, panel: Panel = linearArray(channel.cols)): Matrix {
   return transform(channel, panel, false);
+}
+
+/** The same, left in the workspace. */
+export function placeBeamDomain(channel: Matrix, panel: Panel = linearArray(channel.cols)): Address {
+  return placeFourierGrids(channel, panel.columns, panel.rows, false);
 }
 
 /** H = G·Bᴴ, the inverse of `toBeamDomain`. It also turns rows of port-domain vectors w into their beams v = Bᴴw. */

@@ -1,11 +1,4 @@
-import {
-  blockOf,
-  type Matrix,
-  multiplyConjugate,
-  principalRows,
-  stackBlocks,
-  zeros,
-} from '../../numeric/linalg/index.js';
+import { type Matrix, multiplyConjugate, principalRows, zeros } from '../../numeric/linalg/index.js';
 import { kernels } from '../../numeric/linalg/kernels.js';
 import { begin, copyOut, place, reals, reserve } from '../../numeric/linalg/workspace.js';
 
@@ -15,9 +8,9 @@ export interface BeamRows {
   rows: Matrix;
 }
 
-/** f_s = Gᴴc_s, one a row (S × M), from a channel G (N × M) and combiners c_s (S × N). */
-export function effectiveChannels(channel: Matrix, combiners: Matrix): Matrix {
-  return multiplyConjugate(combiners, channel);
+/** f_s = Gᴴc_s, one a row (S × M), from a channel G (N × M) and combiners c_s (S × N), on each subband. */
+export function effectiveChannels(channel: Matrix, combiners: Matrix, subbands = 1): Matrix {
+  return multiplyConjugate(combiners, channel, subbands);
 }
 
 /** Keeps the `count` beams with the most energy over all rows. The lower index wins a tie. */
@@ -80,7 +73,7 @@ function turnPeaksReal({ cols, data }: Matrix): void {
  */
 export function csiRows(estimate: Matrix, format: { beams: number; rows: number }, subbands = 1): BeamRows {
   const selected = strongestBeams(estimate, format.beams);
-  const rows = stackBlocks(subbands, (f) => principalRows(blockOf(selected.rows, f, subbands), format.rows));
+  const rows = principalRows(selected.rows, format.rows, subbands);
   turnPeaksReal(rows);
   return { beams: selected.beams, rows };
 }

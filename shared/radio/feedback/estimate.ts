@@ -17,14 +17,9 @@ import {
 /** With `ue.streams: auto`, a stream needs a singular value within 10 dB of the largest. */
 const WEAKEST_STREAM = 0.1;
 
-/** The first `count` rows of each subband's ΛVᴴ. */
-export function principalRowsOf(channel: Matrix, subbands: number, count: number): Matrix {
-  return stackBlocks(subbands, (f) => principalRows(blockOf(channel, f, subbands), count));
-}
-
 /** The first `count` squared singular values, summed over the subbands, as shares of the largest. */
 export function singularShares(channel: Matrix, subbands: number, count: number): number[] {
-  const rows = principalRowsOf(channel, subbands, count);
+  const rows = principalRows(channel, count, subbands);
   const powers = new Array<number>(count).fill(0);
   for (let row = 0; row < rows.rows; row++) powers[row % count] += normSquared(rowBlock(rows, row, 1));
   return powers.map((power) => (power > 0 ? power / powers[0] : 0));

@@ -1,7 +1,10 @@
-import { equals, fourierRows, inverseFourierRows, type Matrix, transpose } from '../../numeric/linalg/index.js';
+import { writeFourier } from '../../numeric/linalg/fourier.js';
+import { blockOf, equals, fourierRows, type Matrix, transpose } from '../../numeric/linalg/index.js';
 import { tableCache } from '../../numeric/linalg/table-cache.js';
-import { toAntennaDomain, toBeamDomain } from '../array/beams.js';
+import { place } from '../../numeric/linalg/workspace.js';
+import { placeBeamDomain, toAntennaDomain, toBeamDomain } from '../array/beams.js';
 import type { Panel } from '../array/panel.js';
+import { type Signals, signalsOf } from './received.js';
 import { despreadingGain, sequencePerAntenna } from './sequences.js';
 import { superpose } from './superpose.js';
 
@@ -21,17 +24,34 @@ export function csiRsSignal(antennas: number, length: number, powerW: number, mo
   });
 }
 
-/** Y = H·X (R × τ), without noise, for any signal. Where it is exactly `csiRsSignal`, FFTs replace the product. */
-export function crossCsiRs(channel: Matrix, signal: Matrix, powerW: number, mode: CsiRsMode, panel?: Panel): Matrix {
+/**
+ * Y = H·X for any signal, with the channels H of the receivers stacked by rows. Where the signal is exactly
+ * `csiRsSignal`, FFTs replace the product.
+ */
+export function crossCsiRs(
+  channels: Matrix,
+  receivers: number,
+  signal: Matrix,
+  powerW: number,
+  mode: CsiRsMode,
+  panel?: Panel,
+): Signals {
   const { rows: antennas, cols: length } = signal;
-  if (channel.cols !== antennas || !equals(signal, csiRsSignal(antennas, length, powerW, mode, panel))) {
-    return superpose([{ channel, signal }], channel.rows, length);
+  const rows = channels.rows / receivers;
+  const channelOf = (receiver: number): Matrix => blockOf(channels, receiver, receivers);
+  if (channels.cols !== antennas || !equals(signal, csiRsSignal(antennas, length, powerW, mode, panel))) {
+    return signalsOf(rows, length, (receiver) => superpose([{ channel: channelOf(receiver), signal }], rows, length));
   }
-  return inverseFourierRows(
-    mode === 'ports' ? channel : toBeamDomain(channel, panel),
-    Math.sqrt(powerW / antennas),
+  const factor = Math.sqrt(powerW / antennas);
+  const spreading = { rows, cols: antennas, n: length, bins: length, inverse: true, factor };
+  return {
+    rows,
     length,
-  );
+    write(out, receiver) {
+      const channel = channelOf(receiver);
+      writeFourier(out, mode === 'ports' ? place(channel) : placeBeamDomain(channel, panel), spreading);
+    },
+  };
 }
 
 /**

@@ -1,6 +1,9 @@
-import { blockOf, equals, inverseFourierRows, type Matrix, stackBlocks } from '../../numeric/linalg/index.js';
-import { kernels } from '../../numeric/linalg/kernels.js';
-import { begin, CONJUGATE_B, copyOut, place, reals, reserve, rewind, SIZE } from '../../numeric/linalg/workspace.js';
+import { Deferred } from '../../numeric/linalg/deferred.js';
+import { writeFourier } from '../../numeric/linalg/fourier.js';
+import { blockOf, equals, type Matrix } from '../../numeric/linalg/index.js';
+import { type Address, kernels } from '../../numeric/linalg/kernels.js';
+import { begin, CONJUGATE_B, copyOut, place, reals, reserve, SIZE } from '../../numeric/linalg/workspace.js';
+import type { Signals } from './received.js';
 import { checkSequence, placeSequences } from './sequences.js';
 
 export interface CombinerEstimate {
@@ -9,45 +12,25 @@ export interface CombinerEstimate {
   mse: number[];
 }
 
-/** This may run while another operation places its operands, so it works above them and does not `begin`. */
-function spread(precoders: Matrix, streams: readonly number[], length: number): Matrix {
-  const { rows, cols } = precoders;
-  const out = reserve(cols * length);
-  const w = place(precoders);
+function spread(out: Address, precoders: Matrix, streams: readonly number[], length: number, subbands: number): void {
+  const [count, cols, row] = [streams.length, precoders.cols, length * SIZE];
+  const all = place(precoders);
   const p = placeSequences(streams, length);
-  const row = length * SIZE;
-  kernels.product(out, row, SIZE, w, SIZE, cols * SIZE, p, row, SIZE, cols, rows, length, CONJUGATE_B);
-  rewind(out);
-  return copyOut(out, cols, length);
+  for (let f = 0; f < subbands; f++) {
+    const [x, w] = [out + f * cols * row, all + f * count * cols * SIZE];
+    kernels.product(x, row, SIZE, w, SIZE, cols * SIZE, p, row, SIZE, cols, count, length, CONJUGATE_B);
+  }
 }
 
-/** A matrix whose entries are computed when first read. Within one process, nothing needs to read them. */
-class DmrsSignal implements Matrix {
-  readonly rows: number;
-  readonly cols: number;
-  declare readonly data: Float64Array;
+/** Within one process, nothing needs to read its entries. */
+class DmrsSignal extends Deferred {
   readonly #precoders: Matrix;
   readonly #streams: readonly number[];
-  #entries: Matrix | undefined;
-
-  /** An own property, so that a copy or a comparison sees a plain matrix. */
-  static readonly #data: PropertyDescriptor = {
-    enumerable: true,
-    get(this: DmrsSignal): Float64Array {
-      const subbands = this.rows / this.#precoders.cols;
-      this.#entries ??= stackBlocks(subbands, (f) =>
-        spread(blockOf(this.#precoders, f, subbands), this.#streams, this.cols),
-      );
-      return this.#entries.data;
-    },
-  };
 
   constructor(precoders: Matrix, streams: readonly number[], length: number, subbands: number) {
-    this.rows = subbands * precoders.cols;
-    this.cols = length;
+    super(subbands * precoders.cols, length, (out) => spread(out, precoders, streams, length, subbands));
     this.#precoders = precoders;
     this.#streams = streams;
-    Object.defineProperty(this, 'data', DmrsSignal.#data);
   }
 
   isMadeOf(precoders: Matrix, streams: readonly number[]): boolean {
@@ -74,60 +57,59 @@ export function isDmrsOf(signal: Matrix, precoders: Matrix, streams: readonly nu
   return equals(signal, dmrsSignal(precoders, streams, signal.cols, signal.rows / precoders.cols));
 }
 
-/** Y = Σ H·X = A·Pᴴ (R × τ) where every X is the DMRS of its BS's precoders, from the arrivals A = Σ H·W (R × K·S). */
-export function dmrsOfArrivals(arrivals: Matrix, length: number): Matrix {
-  return inverseFourierRows(arrivals, 1, length);
-}
-
-/** `estimateCombiners` on each subband of Y, (F·N) × τ. */
-export function estimateBandCombiners(
-  received: Matrix,
-  subbands: number,
-  firstStream: number,
-  streams: number,
-  addedNoiseW: number,
-): CombinerEstimate {
-  const mse: number[] = [];
-  const combiners = stackBlocks(subbands, (f) => {
-    const estimate = estimateCombiners(blockOf(received, f, subbands), firstStream, streams, addedNoiseW);
-    mse.push(...estimate.mse);
-    return estimate.combiners;
-  });
-  return { combiners, mse };
+/**
+ * Y = Σ H·X = A·Pᴴ where every X is the DMRS of its BS's precoders, from the receivers' arrivals A = Σ H·W, which have
+ * K·S columns and are stacked by rows.
+ */
+export function dmrsOfArrivals(arrivals: Matrix, receivers: number, length: number): Signals {
+  const rows = arrivals.rows / receivers;
+  const spreading = { rows, cols: arrivals.cols, n: length, bins: length, inverse: true, factor: 1 };
+  return {
+    rows,
+    length,
+    write: (out, receiver) => writeFourier(out, place(blockOf(arrivals, receiver, receivers)), spreading),
+  };
 }
 
 /**
  * c = (Y·Yᴴ + τ·addedNoiseW·I)⁻¹·Y·p_i and MSE = 1 − Re(cᴴ·Y·p_i)/τ, with p_i[t] = exp(−2πj·t·i/τ) and Y of N × τ,
  * for `streams` values of i from `firstStream` on. `addedNoiseW` is σ² when Y is free of noise, and 0 otherwise.
+ * Subbands are stacked by rows.
  */
 export function estimateCombiners(
   received: Matrix,
   firstStream: number,
   streams: number,
   addedNoiseW: number,
+  subbands = 1,
 ): CombinerEstimate {
-  const { rows: n, cols: length } = received;
+  const n = received.rows / subbands;
+  const length = received.cols;
   const indices: number[] = [];
   for (let s = 0; s < streams; s++) indices.push(firstStream + s);
   const row = length * SIZE;
   begin();
-  const y = place(received);
+  const all = Deferred.place(received);
   const p = placeSequences(indices, length);
   const gram = reserve(n * n);
   const factor = reserve(n * n);
   const despread = reserve(streams * n);
-  const combiners = reserve(streams * n);
-  kernels.outerSum(gram, y, SIZE, row, length, n);
-  kernels.product(despread, SIZE, n * SIZE, y, row, SIZE, p, SIZE, row, n, length, streams, 0);
+  const out = reserve(subbands * streams * n);
   const memory = reals();
-  memory.copyWithin(combiners >> 3, despread >> 3, combiners >> 3);
-  kernels.solveShifted(gram, n, length * addedNoiseW, combiners, streams, factor);
   const mse: number[] = [];
-  for (let s = 0; s < streams; s++) {
-    let gain = 0;
-    for (let i = 2 * n * s; i < 2 * n * (s + 1); i++)
-      gain += memory[(combiners >> 3) + i] * memory[(despread >> 3) + i];
-    mse.push(1 - gain / length);
+  for (let f = 0; f < subbands; f++) {
+    const y = all + f * n * row;
+    const combiners = out + f * streams * n * SIZE;
+    kernels.outerSum(gram, y, SIZE, row, length, n);
+    kernels.product(despread, SIZE, n * SIZE, y, row, SIZE, p, SIZE, row, n, length, streams, 0);
+    for (let i = 0; i < 2 * n * streams; i++) memory[(combiners >> 3) + i] = memory[(despread >> 3) + i];
+    kernels.solveShifted(gram, n, length * addedNoiseW, combiners, streams, factor);
+    for (let s = 0; s < streams; s++) {
+      let gain = 0;
+      for (let i = 2 * n * s; i < 2 * n * (s + 1); i++)
+        gain += memory[(combiners >> 3) + i] * memory[(despread >> 3) + i];
+      mse.push(1 - gain / length);
+    }
   }
-  return { combiners: copyOut(combiners, streams, n), mse };
+  return { combiners: copyOut(out, subbands * streams, n), mse };
 }

@@ -4,9 +4,9 @@ export {
   type CombinerEstimate,
   dmrsOfArrivals,
   dmrsSignal,
-  estimateBandCombiners,
   estimateCombiners,
   isDmrsOf,
 } from './dmrs.js';
+export { type ReceiverNoise, received, type Signals, signalsOf, stackedSignals } from './received.js';
 export { estimateFromSrs, srsSignal } from './srs.js';
 export { superpose } from './superpose.js';

@@ -1,4 +1,4 @@
-import { rootsOfUnity } from '../../numeric/linalg/fourier.js';
+import { writeFourier } from '../../numeric/linalg/fourier.js';
 import { type Matrix, multiplyAddInPlace, zeros } from '../../numeric/linalg/index.js';
 import { kernels } from '../../numeric/linalg/kernels.js';
 import { begin, copyOut, place, reserve, reserveZeros, rewind } from '../../numeric/linalg/workspace.js';
@@ -9,13 +9,10 @@ export interface Emission {
   signal: Matrix;
 }
 
-/** About what an FFT costs for each entry, in multiply-adds. Large prime factors make it slow. */
+/** About what an FFT costs for each entry, in multiply-adds. */
 function fourierCost(length: number): number {
-  let cost = 0;
-  for (let factor = 2, rest = length; rest > 1; factor++) {
-    for (; rest % factor === 0; rest /= factor) cost += factor === 2 ? 1 : 2 * factor;
-  }
-  return cost;
+  const bits = Math.log2(length);
+  return Number.isInteger(bits) ? bits : 3 * bits;
 }
 
 /**
@@ -38,16 +35,16 @@ export function superpose(emissions: readonly Emission[], rows: number, length: 
   }
 
   begin();
-  const roots = place(rootsOfUnity(length));
+  const transform = { cols: length, n: length, bins: length };
   const sum = reserveZeros(rows * length);
-  const free = reserve(0);
   for (const { channel, signal } of emissions) {
     const inner = signal.rows;
-    const x = place(signal);
-    kernels.fourierRows(x, x, inner, length, length, length, 0, 1, roots, reserve(2 * length));
+    const x = reserve(inner * length);
+    writeFourier(x, place(signal), { ...transform, rows: inner, inverse: false, factor: 1 });
     kernels.addSparseProduct(sum, place(channel), x, rows, inner, length, reserve(length));
-    rewind(free);
+    rewind(x);
   }
-  kernels.fourierRows(sum, sum, rows, length, length, length, 1, 1 / length, roots, reserve(2 * length));
-  return copyOut(sum, rows, length);
+  const out = reserve(rows * length);
+  writeFourier(out, sum, { ...transform, rows, inverse: true, factor: 1 / length });
+  return copyOut(out, rows, length);
 }

@@ -86,12 +86,16 @@ describe('the FFT', () => {
     for (const { x, transform } of numpy.fourier) expectClose(fourierRows(x, 1), transform);
   });
 
-  test('matches the definition at every length, and inverts', () => {
-    for (const n of [...range(40).map((i) => i + 1), 97, 128, 210, 320]) {
+  test('matches the definition at every length, also with padding, and inverts', () => {
+    for (const n of [...range(40).map((i) => i + 1), 58, 97, 127, 128, 210, 257, 320, 529]) {
       const x = gaussian(2, n);
       const bins = Math.ceil(n / 3);
       expectClose(fourierRows(x, 2, bins), scale(plainProduct(x, dft(n, bins)), 2));
       expectClose(inverseFourierRows(fourierRows(x, 1), 1 / n), x);
+      for (const cols of [1, Math.ceil(n / 5), Math.ceil(n / 4), bins]) {
+        const short = gaussian(2, cols);
+        expectClose(inverseFourierRows(short, 1, n), plainProduct(short, adjoint(dft(n, cols))));
+      }
     }
   });
 });

@@ -1,4 +1,4 @@
-import { SIZE, timesJ, timesStored } from './complex';
+import { addProduct, SIZE, timesJ, timesStored } from './complex';
 
 // `roots` is the table exp(−2πj·i/n) for i = 0 … n − 1. A pass of Stockham's algorithm splits `width` interleaved
 // transforms of length radix·m into radix·width transforms of length m, and needs no reordering at the end.
@@ -39,33 +39,78 @@ function passOfFour(x: usize, y: usize, m: usize, width: usize, roots: usize): v
   }
 }
 
-/** With the factors of four taken out first, a factor of two is left for the last pass, where no twiddle remains. */
-function lastPassOfTwo(x: usize, y: usize, width: usize): void {
-  const run = width * SIZE;
-  for (let q: usize = 0; q < run; q += SIZE) {
-    const a = v128.load(x + q);
-    const b = v128.load(x + run + q);
-    v128.store(y + q, f64x2.add(a, b));
-    v128.store(y + run + q, f64x2.sub(a, b));
+/** The first pass of a row whose last three quarters are zero, and are not read. */
+function firstPassOfQuarter(x: usize, y: usize, m: usize, roots: usize): void {
+  for (let turn: usize = 0; turn < m * SIZE; turn += SIZE) {
+    const z = v128.load(x + turn);
+    const jz = timesJ(z);
+    const out = y + 4 * turn;
+    v128.store(out, z);
+    v128.store(out, timesStored(z, jz, roots + turn), 16);
+    v128.store(out, timesStored(z, jz, roots + 2 * turn), 32);
+    v128.store(out, timesStored(z, jz, roots + 3 * turn), 48);
   }
 }
 
-function passOfAny(x: usize, y: usize, radix: usize, m: usize, width: usize, roots: usize): void {
+/** Sums and differences of the inputs i and radix − i need only real factors, and give two outputs. x is overwritten. */
+function passOfOdd(x: usize, y: usize, radix: usize, m: usize, width: usize, roots: usize): void {
   const run = width * SIZE;
   const part = m * run;
   const whole = radix * part;
-  for (let p: usize = 0; p < m; p++) {
-    for (let k: usize = 0; k < radix; k++) {
-      for (let q: usize = 0; q < run; q += SIZE) {
-        let sum = f64x2(0, 0);
-        let turn: usize = 0;
-        for (let i: usize = 0; i < radix; i++) {
-          sum = f64x2.add(sum, twiddled(v128.load(x + i * part + p * run + q), roots + turn));
-          turn += k * part;
-          if (turn >= whole) turn -= whole;
-        }
-        v128.store(y + (radix * p + k) * run + q, twiddled(sum, roots + k * p * run));
+  for (let turn: usize = 0; turn < part; turn += run) {
+    let out = y + radix * turn;
+    for (let source = x + turn; source < x + turn + run; source += SIZE, out += SIZE) {
+      const first = v128.load(source);
+      let total = first;
+      for (let at = part; at * 2 < whole; at += part) {
+        const low = v128.load(source + at);
+        const high = v128.load(source + whole - at);
+        total = f64x2.add(total, f64x2.add(low, high));
+        v128.store(source + at, f64x2.add(low, high));
+        v128.store(source + whole - at, timesJ(f64x2.sub(low, high)));
       }
+      v128.store(out, total);
+      for (let k: usize = 1; k * 2 < radix; k++) {
+        let even = first;
+        let odd = f64x2(0, 0);
+        for (let at = part, root: usize = 0; at * 2 < whole; at += part) {
+          root += k * part;
+          root -= select<usize>(whole, 0, root >= whole);
+          even = addProduct(even, v128.load(source + at), v128.load64_splat(roots + root));
+          odd = addProduct(odd, v128.load(source + whole - at), v128.load64_splat(roots + root, 8));
+        }
+        v128.store(out + k * run, twiddled(f64x2.add(even, odd), roots + k * turn));
+        v128.store(out + (radix - k) * run, twiddled(f64x2.sub(even, odd), roots + (radix - k) * turn));
+      }
+    }
+  }
+}
+
+/** Writes the first `bins` of the n entries at x, times a factor. An inverse transform has them in reverse order. */
+function finish(out: usize, x: usize, n: usize, bins: usize, inverse: bool, factor: v128): void {
+  v128.store(out, f64x2.mul(v128.load(x), factor));
+  const step = inverse ? -SIZE : SIZE;
+  let source = inverse ? x + n * SIZE : x;
+  for (let at = out + SIZE; at < out + bins * SIZE; at += SIZE) {
+    source += step;
+    v128.store(at, f64x2.mul(v128.load(source), factor));
+  }
+}
+
+/** With the other factors taken out first, a factor of two is left for the last pass, which is made while finishing. */
+function finishPairs(out: usize, x: usize, n: usize, bins: usize, inverse: bool, factor: v128): void {
+  const half = (n >> 1) * SIZE;
+  const end = out + bins * SIZE;
+  const step = inverse ? -SIZE : SIZE;
+  let sign = factor;
+  for (let at = out, source = x; at < min(end, out + half); at += SIZE, source += step) {
+    const a = f64x2.mul(v128.load(source), factor);
+    const b = f64x2.mul(v128.load(source + half), sign);
+    v128.store(at, f64x2.add(a, b));
+    if (at + half < end) v128.store(at + half, f64x2.sub(a, b));
+    if (inverse && at === out) {
+      source += half;
+      sign = f64x2.neg(factor);
     }
   }
 }
@@ -81,7 +126,7 @@ const PASSES = memory.data(8 * 32, 4);
 
 /**
  * out[r,i] = factor·Σt x[r,t]·exp(∓2πj·i·t/n) for the first `bins` values of i, with + if `inverse`.
- * x is rows × cols, padded with zeros to n. Without padding, `out` may be x itself. `spare` is scratch space of 2n.
+ * x is rows × cols, padded with zeros to n. x is overwritten. `spare` is scratch space of 2n.
  */
 export function fourierRows(
   out: usize,
@@ -103,12 +148,16 @@ export function fourierRows(
     store<usize>(plan, radix);
     store<usize>(plan, rest, 4);
   }
+  const paired = n > 1 && load<usize>(plan - 8) === 2;
+  if (paired) plan -= 8;
+  const quarter = cols * 4 <= n && n % 4 === 0;
+  const padded = quarter ? n >> 2 : n;
   const both = f64x2.splat(factor);
   for (let r: usize = 0; r < rows; r++) {
     let source = x + r * cols * SIZE;
-    if (cols < n) {
+    if (cols < padded) {
       for (let at: usize = 0; at < cols * SIZE; at += SIZE) v128.store(spare + at, v128.load(source + at));
-      for (let at = cols * SIZE; at < row; at += SIZE) v128.store(spare + at, f64x2(0, 0));
+      for (let at = cols * SIZE; at < padded * SIZE; at += SIZE) v128.store(spare + at, f64x2(0, 0));
       source = spare;
     }
     let width: usize = 1;
@@ -116,20 +165,14 @@ export function fourierRows(
       const radix = load<usize>(pass);
       const m = load<usize>(pass, 4);
       const target = source === spare ? spare + row : spare;
-      if (radix === 4) passOfFour(source, target, m, width, roots);
-      else if (radix === 2) lastPassOfTwo(source, target, width);
-      else passOfAny(source, target, radix, m, width, roots);
+      if (radix !== 4) passOfOdd(source, target, radix, m, width, roots);
+      else if (quarter && pass === PASSES) firstPassOfQuarter(source, target, m, roots);
+      else passOfFour(source, target, m, width, roots);
       source = target;
       width *= radix;
     }
-    const first = out + r * bins * SIZE;
-    v128.store(first, f64x2.mul(v128.load(source), both));
-    const step = inverse ? -SIZE : SIZE;
-    if (inverse) source += row;
-    for (let at = first + SIZE; at < first + bins * SIZE; at += SIZE) {
-      source += step;
-      v128.store(at, f64x2.mul(v128.load(source), both));
-    }
+    if (paired) finishPairs(out + r * bins * SIZE, source, n, bins, inverse, both);
+    else finish(out + r * bins * SIZE, source, n, bins, inverse, both);
   }
 }
 

@@ -78,3 +78,16 @@ export function addGaussian(x: usize, count: usize, deviation: f64, state: usize
   store<u64>(state, s0);
   store<u64>(state, s1, 8);
 }
+
+/** Advances the state as `addGaussian` would. */
+export function skipGaussian(count: usize, state: usize): void {
+  let s0 = load<u64>(state);
+  let s1 = load<u64>(state, 8);
+  for (let left = count; left > 0; left--) {
+    s1 ^= s0;
+    s0 = rotl<u64>(s0, 49) ^ s1 ^ (s1 << 21);
+    s1 = rotl<u64>(s1, 28);
+  }
+  store<u64>(state, s0);
+  store<u64>(state, s1, 8);
+}

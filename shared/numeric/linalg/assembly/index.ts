@@ -1,12 +1,13 @@
 // The WebAssembly SIMD kernels, in AssemblyScript. They allocate nothing: ../workspace.ts lays out their memory.
 export { strongestColumns } from './beams';
+export { chirpRows } from './chirp';
 export { cholesky, solveLower, solveShifted, solveUpper } from './cholesky';
 export { leastSquaresCombiners } from './combiner';
 export { addScaled, scale } from './complex';
 export { sparseDelays } from './delays';
 export { arrayResponses } from './directions';
 export { fourierColumn, fourierRows } from './fourier';
-export { addGaussian } from './gaussian';
+export { addGaussian, skipGaussian } from './gaussian';
 export { gramSchmidt, jacobiRows } from './orthogonalize';
 export { sumPaths } from './paths';
 export { mmsePrecoders } from './precoder';

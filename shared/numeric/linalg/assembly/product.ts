@@ -76,6 +76,12 @@ export function product(
       put(out + 3 * cCol, r3, i3, realSigns, imaginarySigns, keep);
     }
   }
+  if (j < cols && rows >= 4 && !(flags & LOWER)) {
+    // The columns that are left over are rows of the transpose, where they fill tiles again.
+    const swapped = keep | (flags & CONJUGATE_A ? CONJUGATE_B : 0) | (flags & CONJUGATE_B ? CONJUGATE_A : 0);
+    product(c + j * cCol, cCol, cRow, b + j * bCol, bCol, bInner, a, aInner, aRow, cols - j, inner, rows, swapped);
+    return;
+  }
   for (; j < cols; j++) {
     for (let i: usize = flags & LOWER ? j : 0; i < rows; i++) {
       let byReal = zero;

@@ -1,6 +1,6 @@
 // The NR codebooks behind the seam: a link's payload is a standard PMI and then its gains. With v̂ a decoded unit vector,
 // CSI reports the right singular vectors of Ĥ and stands for the rows ‖Ĥv̂‖·v̂ᴴ. ECSI reports f and stands for |v̂ᴴf|·v̂.
-import { type Matrix, principalRows, rowBlock, stackRows } from '../../../numeric/linalg/index.js';
+import { type Matrix, principalRows } from '../../../numeric/linalg/index.js';
 import { fromBeamDomain, toAntennaDomain } from '../../array/beams.js';
 import type {
   Codebook,
@@ -58,10 +58,7 @@ class NrCodebook implements Codebook {
     const { panel, subbands } = this.shape;
     const antennas = estimate.rows / subbands;
     const channel = fromBeamDomain(estimate, panel);
-    const rows = Array.from({ length: subbands }, (_, t) =>
-      principalRows(rowBlock(channel, t * antennas, antennas), rank),
-    );
-    return this.report(stackRows(rows, channel.cols), (directions) =>
+    return this.report(principalRows(channel, rank, subbands), (directions) =>
       responses(channel, antennas, (row) => Math.floor(row / rank) * antennas, directions),
     );
   }

@@ -10,7 +10,7 @@ import {
   transpose,
   zeros,
 } from '../../../../shared/numeric/linalg/index.js';
-import { randomStream } from '../../../../shared/numeric/random/index.js';
+import { noiseOf, randomStream } from '../../../../shared/numeric/random/index.js';
 import {
   crossCsiRs,
   csiRsSignal,
@@ -20,7 +20,9 @@ import {
   estimateCombiners,
   estimateFromSrs,
   isDmrsOf,
+  received,
   srsSignal,
+  stackedSignals,
   superpose,
   toAntennaDomain,
   toBeamDomain,
@@ -31,7 +33,7 @@ import { adjoint, dft, expectClose, gaussian, numpy, plainProduct, range } from 
 test('beams are G = H·B, and a precoder acts alike in both domains', () => {
   const [h, w] = [gaussian(3, 12), gaussian(2, 12)];
   expectClose(toBeamDomain(h), scale(plainProduct(h, dft(12)), 1 / Math.sqrt(12)));
-  expectClose(arrivals(h, toAntennaDomain(w)), arrivals(toBeamDomain(h), w));
+  expectClose(arrivals([h], toAntennaDomain(w))[0], arrivals([toBeamDomain(h)], w)[0]);
 });
 
 describe.each(['beams', 'ports'] as const)('CSI-RS on %s', (mode) => {
@@ -48,14 +50,15 @@ describe.each(['beams', 'ports'] as const)('CSI-RS on %s', (mode) => {
   });
 
   test('crosses a channel as H·X, alike for a copy, and also when it has been altered', () => {
-    const h = gaussian(5, 12);
+    const both = gaussian(10, 12);
+    const h = rowBlock(both, 5, 5);
     const x = csiRsSignal(12, 20, 0.2, mode);
-    const received = crossCsiRs(h, x, 0.2, mode);
-    expectClose(received, plainProduct(h, x));
-    expect(crossCsiRs(h, clone(x), 0.2, mode)).toEqual(received);
+    const cross = (signal) => received(crossCsiRs(both, 2, signal, 0.2, mode), 1);
+    expectClose(cross(x), plainProduct(h, x));
+    expect(cross(clone(x))).toEqual(cross(x));
     const altered = clone(x);
     altered.data[altered.data.length - 1] += 1e-6;
-    expectClose(crossCsiRs(h, altered, 0.2, mode), plainProduct(h, altered));
+    expectClose(cross(altered), plainProduct(h, altered));
   });
 
   test('gives estimate noise of variance σ²M/(ρτ)', () => {
@@ -64,6 +67,20 @@ describe.each(['beams', 'ports'] as const)('CSI-RS on %s', (mode) => {
     const variance = normSquared(estimateBeamChannel(noise, 16, 0.2, mode)) / 16_000;
     expect(variance / ((3 * 16) / (0.2 * 64))).toBeCloseTo(1, 1);
   });
+});
+
+test('receivers get their own parts of one noise, in any order and whether or not the samples are read', () => {
+  const clean = gaussian(6, 8);
+  const noisy = clone(clean);
+  randomStream(1, 0, 'noise', 0, 0).addNoise(noisy, 3);
+  const noise = { sequence: noiseOf(1, 0, 'noise', 0, 0), varianceW: 3 };
+  const estimate = (samples) => estimateBeamChannel(samples, 4, 1, 'beams');
+  for (const ue of [2, 0, 0, 1]) {
+    const samples = received(stackedSignals(clean, 3), ue, noise);
+    const expected = rowBlock(noisy, 2 * ue, 2);
+    expect(estimate(samples)).toEqual(estimate(expected));
+    expect(clone(samples)).toEqual(clone(expected));
+  }
 });
 
 test('CSI-RS is √(ρ/M)·B·Pᴴ', () => {
@@ -130,7 +147,7 @@ describe('DMRS', () => {
     const [first, second] = sent.map(({ precoders, streams }, bs) =>
       multiply(channel[bs], dmrsSignal(precoders, streams, length)),
     );
-    expectClose(dmrsOfArrivals(arrived, length), add(first, second));
+    expectClose(received(dmrsOfArrivals(arrived, 1, length), 0), add(first, second));
   });
 
   test('gives the combiners and errors of NumPy', () => {
@@ -142,7 +159,7 @@ describe('DMRS', () => {
 
   test.each([6, 9, 32])('gives the exact MMSE combiner from ideal pilots of length %i', (length) => {
     const [h, w] = [gaussian(4, 8), gaussian(6, 8)];
-    const arrived = arrivals(h, w);
+    const [arrived] = arrivals([h], w);
     const { combiners } = estimateCombiners(multiply(h, dmrsSignal(w, range(6), length)), 2, 2, 0.5);
     expectClose(combiners, mmseCombiners(covariance(arrived), rowBlock(arrived, 2, 2), 0.5));
   });

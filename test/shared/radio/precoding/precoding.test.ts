@@ -188,7 +188,7 @@ describe('rates', () => {
     ];
     const { rates, combiners } = scoreStreams(channel, sent, { ueCount: 3, ueAntennas: 3, streams: 2, noiseW: 0.7 });
     const arrived = stackRows(
-      [0, 2].map((bs) => arrivals(rowBlock(channel[bs], 6, 3), sent[bs].precoders)),
+      [0, 2].flatMap((bs) => arrivals([rowBlock(channel[bs], 6, 3)], sent[bs].precoders)),
       3,
     );
     const expected = mmseCombiners(covariance(arrived), rowBlock(arrived, 0, 2), 0.7);
