@@ -43,6 +43,8 @@ export async function runEmulation(
   }
   const token = await mediumToken(options.token);
   const log = await createLog({ logLevel, logFormat });
+  // The only error that this medium logs is the run's failure, which is thrown too. Only a full log has it twice.
+  if (!log.isLevelEnabled('info')) log.error = () => {};
   const { startMedium } = await import('../../services/medium/server.js');
   const { medium, url, close } = await startMedium({ token, nodeTimeoutMs, rejoinMs: REJOIN_MS, log, api: false });
 

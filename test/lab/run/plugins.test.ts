@@ -118,6 +118,14 @@ describe('across processes', () => {
       expect([coding, hex.length]).toEqual(['sparse', 2 * Math.ceil(bits / 8)]);
   });
 
+  test('the command tells of a fault once', async () => {
+    const cwd = scratchFolder();
+    pluginFile('bad.mjs', 'export default { precoders: { bad() { throw new Error("mine"); } } };', cwd);
+    pluginFile('scenario.json', JSON.stringify(applyOverrides(SMALL, ['precoding.design=bad'])), cwd);
+    const { status, stderr } = await runCli(['run', 'scenario.json', '--count', '4', '--plugin', 'bad.mjs'], { cwd });
+    expect([status, stderr.match(/Error: mine/g)?.length]).toEqual([1, 1]);
+  });
+
   test('a fault ends the run with its traceback', async () => {
     const plugins = [pluginFile('bad.mjs', 'export default { precoders: {\nbad() { throw new Error("mine"); } } };')];
     const scenario = applyOverrides(SMALL, ['precoding.design=bad']);
