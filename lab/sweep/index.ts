@@ -1,7 +1,7 @@
 export { percentile } from '../../shared/numeric/percentile.js';
+export type { Comparison } from '../../shared/numeric/statistics.js';
 export { runSweep, UnsavedSweepError } from './run.js';
 export type {
-  Comparison,
   Percentiles,
   PointSamples,
   PointValues,

@@ -1,9 +1,9 @@
 import { InputError } from '../../shared/errors.js';
+import { type Comparison, comparePaired } from '../../shared/numeric/statistics.js';
 import { findIdleKeys } from './idle-keys.js';
 import type { Outcome, Outcomes } from './outcomes.js';
 import type { Plan } from './plan/plan.js';
-import { comparePaired } from './statistics.js';
-import { type Comparison, SWEEP_FORMAT_VERSION, type SweepPoint, type SweepResult } from './types.js';
+import { SWEEP_FORMAT_VERSION, type SweepPoint, type SweepResult } from './types.js';
 import { describeWarnings } from './warnings.js';
 
 /** A point of the result, with the drops behind it. */

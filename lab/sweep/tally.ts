@@ -1,7 +1,8 @@
 import { bandwidthMhzOf } from '../../shared/files/scenario/schema/derived.js';
 import type { Scenario } from '../../shared/files/scenario/schema/types.js';
+import { RunningMean } from '../../shared/numeric/statistics.js';
 import { type RecordLayout, recordLayout, SLOT, TAIL } from './compute/record.js';
-import { percentilesOf, RunningMean } from './statistics.js';
+import { percentilesOf } from './percentiles.js';
 import type { PointSamples, PointSoFar, SweepPoint } from './types.js';
 
 export type PointFigures = Omit<SweepPoint, 'values' | 'scenario' | 'versusBaseline'>;

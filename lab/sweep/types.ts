@@ -1,5 +1,6 @@
 import type { ScenarioInput } from '../../shared/files/scenario/index.js';
 import type { Scenario } from '../../shared/files/scenario/schema/types.js';
+import type { Comparison } from '../../shared/numeric/statistics.js';
 import type { PluginId } from '../../shared/radio/plugins.js';
 
 export const SWEEP_FORMAT_VERSION = 1;
@@ -75,17 +76,6 @@ export interface SweepProgress {
 
 /** Interpolated linearly between ranks, as `numpy.percentile` does by default. */
 export type Percentiles = Record<'p1' | 'p5' | 'p10' | 'p25' | 'p50' | 'p75' | 'p90' | 'p95' | 'p99', number>;
-
-/** A point's sum rate against its baseline's, drop by drop. The baseline itself has 0 and 1. */
-export interface Comparison {
-  difference: number;
-  /** The half-width of Student's 95 % interval of the drops' differences. Null for a single drop. */
-  ci95: number | null;
-  /** Of the two means. Null if the baseline's is 0. */
-  ratio: number | null;
-  /** The half-width of its 95 % interval, by the delta method. */
-  ratioCi95: number | null;
-}
 
 /**
  * Rates are in bit/s/Hz. Unless it says otherwise, a figure is first averaged over the last rounds of each drop.

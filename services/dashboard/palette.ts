@@ -16,7 +16,7 @@ export interface LineStyle {
   dash?: number[];
 }
 
-const SHADES = ['', 'var(--ink) 55%', 'var(--paper) 35%'];
+const SHADES = ['', 'var(--ink) 30%', 'var(--paper) 25%'];
 
 const LINE_STYLES: readonly LineStyle[] = [
   { color: BLUE },

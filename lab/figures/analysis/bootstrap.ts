@@ -2,7 +2,7 @@
 // its terms. That pairs the schemes, and keeps together the streams of a drop, which are not independent.
 import { uniformInt } from 'pure-rand/distribution/uniformInt';
 import { mersenne } from 'pure-rand/generator/mersenne';
-import { studentQuantile } from '../../sweep/statistics.js';
+import { studentQuantile } from '../../../shared/numeric/statistics.js';
 import type { Estimate } from '../types.js';
 
 const RESAMPLES = 2000;

@@ -1,6 +1,7 @@
+import type { Comparison } from '../../../shared/numeric/statistics.js';
 import { alignColumns } from '../../../shared/text-table.js';
 import { describeDrops, describeRounds, describeValues, formatValue, isBaseline, keysOf } from '../labels.js';
-import type { Comparison, PointValues, SweepPoint, SweepResult } from '../types.js';
+import type { PointValues, SweepPoint, SweepResult } from '../types.js';
 
 interface Column {
   title: string;

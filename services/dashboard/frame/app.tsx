@@ -41,6 +41,11 @@ function Frame({ feed, readOnly, children }: FrameProps): JSX.Element {
         <h1>ecsi-emulator</h1>
         <span class="tagline">Multi-cell MIMO with effective-CSI feedback</span>
         {connection === 'live' && status && <span class="attached">{attachedNodes(status)}</span>}
+        {status && (
+          <button type="button" class="link to-runs" onClick={() => document.getElementById('runs')?.scrollIntoView()}>
+            {readOnly ? 'All runs' : 'All runs, or a new one'}
+          </button>
+        )}
         {readOnly && <span class="badge">Read-only</span>}
         <span class={connection === 'live' ? 'connection live' : 'connection'} role="status">
           {CONNECTION_TEXTS[connection]}

@@ -38,12 +38,13 @@ export function RunList({ runs, sweeps, shown, openSweep, full, onToggleOverlay 
   const runItem = (run: RunSummary): JSX.Element => {
     const isOpen = shown[0]?.run.id === run.id;
     const style = shown.find((one) => one.run.id === run.id)?.style;
+    const { name: preset, differences } = run.preset ?? { differences: run.differences };
     return (
       <li key={run.id} class={isOpen ? 'open' : undefined}>
         <button
           type="button"
           aria-current={isOpen}
-          title={[run.name, run.title, ...run.differences].filter(Boolean).join('\n')}
+          title={[run.name, run.title, preset, ...differences].filter(Boolean).join('\n')}
           onClick={() => show({ run: run.id })}
         >
           <strong>{runLabel(run)}</strong>
@@ -51,7 +52,7 @@ export function RunList({ runs, sweeps, shown, openSweep, full, onToggleOverlay 
           <span class="rate" title="Sum rate (bit/s/Hz)">
             {run.sumRate?.toFixed(1)}
           </span>
-          <span class="title">{[run.scheme, ...run.differences.map(shortened)].join(', ')}</span>
+          <span class="title">{[preset, run.scheme, ...differences.map(shortened)].filter(Boolean).join(', ')}</span>
         </button>
         <label>
           <input
@@ -78,7 +79,7 @@ export function RunList({ runs, sweeps, shown, openSweep, full, onToggleOverlay 
   );
   const all = [...runs, ...sweeps].sort((a, b) => Date.parse(a.submittedAt) - Date.parse(b.submittedAt));
   return (
-    <section class="runs" aria-label="Runs">
+    <section class="runs" id="runs" aria-label="Runs">
       <header>
         <h2>Runs and sweeps</h2>
         {runs.length > 0 && <span>Overlay</span>}

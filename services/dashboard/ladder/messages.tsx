@@ -134,14 +134,6 @@ export function Messages({ run, overview, chosenRound, onRound }: Props): JSX.El
         value={kinds.type}
         onChange={(type) => setKinds({ ...kinds, type, links: type ? new Set(LINKS) : FIRST_FILTER.links })}
       />
-      <label class="buttons">
-        <input
-          type="checkbox"
-          checked={!!kinds.dropped}
-          onChange={() => setKinds({ ...kinds, dropped: !kinds.dropped })}
-        />
-        Dropped
-      </label>
     </>
   );
   return (
@@ -167,6 +159,14 @@ export function Messages({ run, overview, chosenRound, onRound }: Props): JSX.El
               {link}
             </label>
           ))}
+          <label>
+            <input
+              type="checkbox"
+              checked={!!kinds.dropped}
+              onChange={() => setKinds({ ...kinds, dropped: !kinds.dropped })}
+            />
+            only dropped
+          </label>
           {list && list.omitted > 0 && <span>{whole(list.omitted)} more are in the capture only</span>}
         </div>
       </Panel>

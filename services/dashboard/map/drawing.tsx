@@ -29,6 +29,8 @@ const LABEL = { width: 24, height: 11 };
 export interface DrawingProps {
   network: Network;
   conditions: Conditions;
+  /** The names of the backhaul links to draw. */
+  links: readonly string[];
   /** A node's name, a backhaul link's, or `uplink`. */
   chosen: string | undefined;
   onChoose(name: string): void;
@@ -37,7 +39,7 @@ export interface DrawingProps {
 }
 
 /** All of a small backhaul. Of a large one, the links that were set apart, and those of the chosen BS. */
-function drawnLinks({ network: { scenario }, conditions, chosen = '' }: DrawingProps): string[] {
+export function drawnLinks({ scenario }: Network, conditions: Conditions, chosen = ''): string[] {
   const linksOf = (node: string): string[] => peersOf(scenario, node).map((peer) => linkName(node, peer));
   const all = new Set(Array.from({ length: scenario.bs.count }, (_, id) => linksOf(`bs${id}`)).flat());
   if (all.size <= MOST_BACKHAUL_LINKS) return [...all];
@@ -52,7 +54,7 @@ function Cross({ at: [x, y] }: { at: Position }): JSX.Element {
 }
 
 export function drawMap(props: DrawingProps, size: Size): Picture {
-  const { network, conditions, chosen, onChoose, zoom, onZoom } = props;
+  const { network, conditions, links, chosen, onChoose, zoom, onZoom } = props;
   const { scenario, serving, rates, absent, schematic } = network;
   const layout = network.layoutFor(size.width / size.height);
   const sectors = sectorsOf(layout);
@@ -144,7 +146,7 @@ export function drawMap(props: DrawingProps, size: Size): Picture {
     return node(`ue${id}`, ues[id], shape);
   });
 
-  const backhaul = drawnLinks(props).map((link) => {
+  const backhaul = links.map((link) => {
     const [from, to] = link.split(' ').map(endOf);
     const { d, middle } = bow(from, to);
     const { cut } = conditionOf(conditions, link);
@@ -157,11 +159,14 @@ export function drawMap(props: DrawingProps, size: Size): Picture {
       !!cut && <Cross at={middle} />,
     );
   });
+  const images = new Set<string>();
   const served = serving
     .map((bs, id) => {
       if (ues.length > MOST_SERVING_LINKS && chosen !== `bs${bs}` && chosen !== `ue${id}`) return '';
       const image = nearestImage(layout.bs[bs], layout.ue[id], layout.wraparoundM);
-      return `M${image === layout.bs[bs] ? sites[bs] : place(image)}L${ues[id]}`;
+      if (image === layout.bs[bs]) return `M${sites[bs]}L${ues[id]}`;
+      images.add(`M${place(image)}m-4 -4h8v8h-8z`);
+      return `M${place(image)}L${ues[id]}`;
     })
     .join('');
   const joint = scenario.scheme.endsWith('-jt') && sites.length * ues.length <= MOST_JOINT_LINKS;
@@ -180,6 +185,11 @@ export function drawMap(props: DrawingProps, size: Size): Picture {
         {joint && <path class="joint-links" d={ues.flatMap((ue) => sites.map((site) => `M${site}L${ue}`)).join('')} />}
         {backhaul}
         {target('uplink', 'serving-links', <path class="reach unsaved" d={served} />, <path class="wire" d={served} />)}
+        {images.size > 0 && (
+          <path class="images" d={[...images].join('')}>
+            <title>The image of a site under wraparound</title>
+          </path>
+        )}
         {/* In a crowd, UEs would hide the BSs' numbers. */}
         <g>{labelled ? [...stations, ...terminals] : [...terminals, ...stations]}</g>
         {scenario.architecture === 'centralized' && node('central-unit', centre, plate(centre, 12, 8), 'CU')}

@@ -10,7 +10,7 @@ import type { Key } from '../plot/legend.js';
 import { Button, Select } from '../ui/controls.js';
 import { Notice, Panel } from '../ui/panel.js';
 import type { Size } from '../ui/use-size.js';
-import { drawMap } from './drawing.js';
+import { drawMap, drawnLinks } from './drawing.js';
 import type { View } from './geometry.js';
 import { type Network, networkOf, type Source } from './network.js';
 
@@ -45,13 +45,13 @@ function Card({ network, chosen, steerable, onChoose }: CardProps): JSX.Element 
   );
 }
 
-function keysOf({ scenario, rates, absent, layoutFor }: Network): Key[] {
+function keysOf({ rates, absent, layoutFor }: Network, links: readonly string[]): Key[] {
   const indoors = layoutFor(1).ueIndoor?.includes(true);
   const keys: (Key | false | undefined)[] = [
     { label: 'BS', style: { color: INK }, shape: 'bars' },
     { label: indoors ? 'Outdoor UE' : 'UE', style: { color: GREY }, shape: 'points' },
     indoors && { label: 'Indoor UE', style: { color: GREY }, shape: 'diamonds' },
-    peersOf(scenario, 'bs0').length > 0 && { label: 'Backhaul', style: { color: LINK_COLORS.backhaul } },
+    links.length > 0 && { label: 'Backhaul', style: { color: LINK_COLORS.backhaul } },
     rates.length > 0 && {
       label: `0 to ${Math.max(...rates).toFixed(1)} bit/s/Hz`,
       style: { color: INK },
@@ -79,16 +79,20 @@ export function MapPanel({ steerable, ...source }: Source & { steerable: Steerab
   // At the newest round of a run under way, a change shows as soon as it is made.
   const shownRound = (round?.round ?? -1) + Number(!run.finishedAt && (round?.round ?? -1) === run.round);
   // A large network is drawn again only when it has changed.
-  const { network, draw } = useMemo(() => {
+  const { network, keys, draw } = useMemo(() => {
     const conditions = conditionsIn(scenario, shownRound);
     const network = networkOf(source, conditions);
+    const links = drawnLinks(network, conditions, chosen);
     let held: { size: Size; picture: Picture } | undefined;
     const draw = (size: Size): Picture => {
       if (held?.size !== size)
-        held = { size, picture: drawMap({ network, conditions, chosen, onChoose, zoom, onZoom: setZoom }, size) };
+        held = {
+          size,
+          picture: drawMap({ network, conditions, links, chosen, onChoose, zoom, onZoom: setZoom }, size),
+        };
       return held.picture;
     };
-    return { network, draw };
+    return { network, keys: keysOf(network, links), draw };
   }, [overview, round, shownRound, String(run.missing), source.nodes.length, chosen, node, zoom]);
 
   const needed = scenario.bs.count + scenario.ue.count + Number(scenario.architecture === 'centralized');
@@ -103,12 +107,7 @@ export function MapPanel({ steerable, ...source }: Source & { steerable: Steerab
     <Panel title="Network" name="map" tools={tools}>
       {notes.length > 0 && <p class="note">{notes.join(' · ')}</p>}
       {serving ? (
-        <PlotFrame
-          draw={draw}
-          keys={keysOf(network)}
-          table={network.table}
-          onReset={zoom && (() => setZoom(undefined))}
-        />
+        <PlotFrame draw={draw} keys={keys} table={network.table} onReset={zoom && (() => setZoom(undefined))} />
       ) : (
         <Notice title="Drawing the channel…" />
       )}

@@ -7,7 +7,7 @@ import { decibels, rateText, roundName, runLabel } from '../format.js';
 import { Chart } from '../plot/chart.js';
 import type { Line } from '../plot/line.js';
 import { type Axis, fromZero } from '../plot/scale.js';
-import { Choice } from '../ui/controls.js';
+import { Select } from '../ui/controls.js';
 import { Panel } from '../ui/panel.js';
 import { NO_ROUNDS } from './rounds.js';
 
@@ -68,7 +68,7 @@ export function DistributionPanel({ traces, overview }: { traces: readonly Trace
     <Panel
       title="Distribution"
       name="distribution"
-      tools={<Choice label="Distribution of" options={kinds} value={kind} onChange={setKind} />}
+      tools={<Select label="Distribution of" options={kinds} value={kind} onChange={setKind} />}
     >
       {curves.lines.length === 0 ? (
         NO_ROUNDS

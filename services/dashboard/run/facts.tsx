@@ -40,8 +40,9 @@ export function EventsPanel({ overview, onRound }: { overview: Overview; onRound
                 <button type="button" class="link" onClick={() => onRound(event.round)}>
                   {roundName(event.round)}
                 </button>
-                <span class="time">{milliseconds(event.timeMs)}</span>
-                <span>{describeEvent(event)}</span>
+                <span>
+                  {describeEvent(event)} <span class="time">{milliseconds(event.timeMs)}</span>
+                </span>
               </li>
             ))
             .reverse()}

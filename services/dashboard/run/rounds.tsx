@@ -58,7 +58,11 @@ export function SumRatePanel({ traces, scenario, ...choice }: Props & { scenario
     (list ?? []).map(({ round }) => round),
   );
   return (
-    <Panel title="Sum rate" name="rate">
+    <Panel
+      title="Sum rate"
+      name="rate"
+      tools={<span title="Rates differ between drops. A sweep gives their mean.">of one drop</span>}
+    >
       <RoundChart
         y={{ label: 'Sum rate (bit/s/Hz)', format: (rate) => rate.toFixed(2), range: fromZero }}
         lines={traces.map(({ run, style, series }) => ({ label: runLabel(run), style, values: series.sumRate }))}

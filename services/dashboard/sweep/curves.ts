@@ -1,5 +1,5 @@
 // From a sweep's points to the lines of its plots.
-import { SCENARIO_KEYS } from '../../../shared/files/scenario/schema/keys.js';
+import { axisTitle } from '../../../shared/files/scenario/schema/titles.js';
 import type { PointSoFar, SweepView } from '../../medium/sweeps/shapes.js';
 import { type LineStyle, lineStyle, schemeStyles } from '../palette.js';
 import type { Line } from '../plot/line.js';
@@ -57,13 +57,13 @@ export function curvesOver(sweep: SweepView, key: string): Curves {
     }),
   );
   const name = (x: number): string => names[x] ?? '';
-  const unit = SCENARIO_KEYS.find((definition) => definition.key === key)?.unit;
+  const label = axisTitle(key);
   const x: Axis = numeric
     ? {
-        label: unit ? `${key} (${unit})` : key,
+        label,
         format: (value) => `${key} = ${value}`,
         whole: xs.every(Number.isInteger),
       }
-    : { label: key, format: name, tick: name, name, whole: true, range: (_, last) => [-0.5, last + 0.5] };
+    : { label, format: name, tick: name, name, whole: true, range: (_, last) => [-0.5, last + 0.5] };
   return { x, xs, lines, pointsAt: (at) => points.flatMap((point, index) => (xOf(point) === at ? [index] : [])) };
 }

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useContext, useState } from 'preact/hooks';
+import { axisTitle } from '../../../shared/files/scenario/schema/titles.js';
 import type { SweepPointView, SweepView } from '../../medium/sweeps/shapes.js';
 import { Access } from '../data/access.js';
 import { get, post } from '../data/client.js';
@@ -63,7 +64,21 @@ export function RoundsPanel({ sweep: { points, keys }, point }: Props): JSX.Elem
   );
 }
 
-export function PointsPanel({ sweep: { id, points, keys, drops }, point }: Props): JSX.Element {
+function Estimate({ mean, ci95, digits }: { mean: number | null; ci95: number | null; digits: number }): JSX.Element {
+  return (
+    <td>
+      {mean?.toFixed(digits)} {ci95 !== null && <span class="unit">± {ci95.toFixed(digits)}</span>}
+    </td>
+  );
+}
+
+/** `against` is the point that the sweep's comparisons were loaded for. */
+export function PointsPanel({
+  sweep: { id, points, keys, drops },
+  point,
+  against,
+}: Props & { against: number }): JSX.Element {
+  const paired = points.length > 1;
   return (
     <Panel title="Points" name="points">
       <div class="scroll">
@@ -72,14 +87,17 @@ export function PointsPanel({ sweep: { id, points, keys, drops }, point }: Props
             <tr>
               <th>Point</th>
               {keys.map((key) => (
-                <th key={key}>{key}</th>
+                <th key={key} title={key}>
+                  {axisTitle(key)}
+                </th>
               ))}
               <th>Drops</th>
               <th>bit/s/Hz</th>
+              {paired && <th>Ratio to point {against}</th>}
             </tr>
           </thead>
           <tbody>
-            {points.map(({ values, drops: done, meanSumRate, ci95 }, index) => (
+            {points.map(({ values, drops: done, meanSumRate, ci95, against: comparison }, index) => (
               <tr key={index} class={index === point ? 'chosen' : undefined}>
                 <th scope="row">
                   <label class="buttons">
@@ -97,14 +115,19 @@ export function PointsPanel({ sweep: { id, points, keys, drops }, point }: Props
                   <td key={key}>{valueText(values[key])}</td>
                 ))}
                 <td>{done < drops ? `${whole(done)} of ${whole(drops)}` : whole(done)}</td>
-                <td>
-                  {meanSumRate?.toFixed(2)} {ci95 !== null && <span class="unit">± {ci95.toFixed(2)}</span>}
-                </td>
+                <Estimate mean={meanSumRate} ci95={ci95} digits={2} />
+                {paired &&
+                  (comparison && index !== against ? (
+                    <Estimate mean={comparison.ratio} ci95={comparison.ratioCi95} digits={3} />
+                  ) : (
+                    <td />
+                  ))}
               </tr>
             ))}
           </tbody>
         </table>
       </div>
+      {paired && <p class="note">Ratios are paired drop by drop. All intervals are of 95 %.</p>}
     </Panel>
   );
 }

@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useContext } from 'preact/hooks';
 import type { SweepSummary, SweepView as View } from '../../medium/sweeps/shapes.js';
 import { Access } from '../data/access.js';
-import { get, post, send } from '../data/client.js';
+import { get, post, Refusal, send } from '../data/client.js';
 import { type Place, usePlace } from '../data/place.js';
 import { useAction } from '../data/use-action.js';
 import { useLoaded } from '../data/use-loaded.js';
@@ -19,6 +19,16 @@ function progressText({ state, done, total, remainingMs }: SweepSummary): string
   const drops = `${whole(done)} of ${whole(total)} drops`;
   if (state !== 'running' || remainingMs === undefined) return drops;
   return `${drops}, about ${remainingMs < 90_000 ? `${Math.ceil(remainingMs / 1000)} s` : `${Math.round(remainingMs / 60_000)} min`} to go`;
+}
+
+/** An address can name a point that the sweep does not have. */
+async function loadSweep(id: string, against: number): Promise<{ sweep: View; against: number }> {
+  try {
+    return { sweep: await get<View>(`sweeps/${id}?against=${against}`), against };
+  } catch (error) {
+    if (against !== 0 && error instanceof Refusal) return loadSweep(id, 0);
+    throw error;
+  }
 }
 
 function SweepBar({ summary }: { summary: SweepSummary }): JSX.Element {
@@ -64,12 +74,14 @@ export function SweepView({
   onStarted(target: Place): void;
 }): JSX.Element {
   const { id, state, done } = summary;
-  const { value: sweep, error } = useLoaded(
-    `${state} ${done}`,
-    () => get<View>(`sweeps/${id}`),
+  const wanted = usePlace().point ?? 0;
+  const { value, error } = useLoaded(
+    `${state} ${done} ${wanted}`,
+    () => loadSweep(id, wanted),
     state === 'running' ? REST_WHILE_RUNNING_MS : 0,
   );
-  const point = Math.max(Math.min(usePlace().point ?? 0, (sweep?.points.length ?? 0) - 1), 0);
+  const { sweep, against = 0 } = value ?? {};
+  const point = sweep?.points[wanted] ? wanted : 0;
   const uneven = sweep && new Set(sweep.points.map(({ drops }) => drops)).size > 1;
   return (
     <>
@@ -91,7 +103,7 @@ export function SweepView({
             <RoundsPanel {...{ sweep, point }} />
           </div>
           <div class="band tall">
-            <PointsPanel {...{ sweep, point }} />
+            <PointsPanel {...{ sweep, point, against }} />
             <DropsPanel {...{ sweep, point, onStarted }} />
           </div>
         </>

@@ -49,6 +49,10 @@ export const RUN_SUMMARY = z.object({
   title: z.string(),
   scheme: z.string(),
   differences: z.array(z.string()).describe("For people: how the rest of its scenario differs from the paper's."),
+  preset: z
+    .object({ name: z.string(), differences: z.array(z.string()) })
+    .optional()
+    .describe('The same for a preset with a larger network, where the scenario is nearer to that.'),
   sumRate: z.number().optional().describe('Of `round`, in bit/s/Hz.'),
   submittedAt: z.string(),
   startedAt: z.string().optional(),

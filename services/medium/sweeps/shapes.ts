@@ -25,6 +25,15 @@ const POINT = z.object({
   meanSumRate: z.number().nullable().describe('bit/s/Hz'),
   ci95: z.number().nullable().describe("The half-width of Student's 95 % interval over drops."),
   meanSumRateByRound: z.array(z.number()),
+  against: z
+    .object({
+      difference: z.number(),
+      ci95: z.number().nullable(),
+      ratio: z.number().nullable(),
+      ratioCi95: z.number().nullable(),
+    })
+    .optional()
+    .describe("As a result's `versusBaseline`, over the drops that this point and that of `against` both have."),
 });
 export type PointSoFar = z.infer<typeof POINT>;
 

@@ -1,4 +1,5 @@
 import { counted, listed } from '../../../shared/files/scenario/schema/wording.js';
+import { type Comparison, comparePaired } from '../../../shared/numeric/statistics.js';
 import type { SweepSummary, SweepView } from './shapes.js';
 import type { Point, SweepNews } from './types.js';
 
@@ -24,8 +25,18 @@ export function summaryOfSweep(sweep: Sweep): SweepSummary {
   return { id, state, title, done, total, remainingMs, submittedAt, finishedAt, error, storageError };
 }
 
-export function viewOfSweep(sweep: Sweep): SweepView {
+function compareCommonDrops(rates: number[], baseline: number[]): Comparison | undefined {
+  const common = Math.min(rates.length, baseline.length);
+  const [own, other] = [rates, baseline].map((list) => Float64Array.from(list.slice(0, common)));
+  return common > 0 ? comparePaired(own, other) : undefined;
+}
+
+/** With `baseline`, the sum rates of one point's drops, each point is compared with those. */
+export function viewOfSweep(sweep: Sweep, baseline: number[] = []): SweepView {
   const { drops, lastRounds, warnings } = sweep;
-  const points = sweep.points.map(({ scenario: _, sumRates: __, ...figures }) => figures);
+  const points = sweep.points.map(({ scenario: _, sumRates, ...figures }) => ({
+    ...figures,
+    against: compareCommonDrops(sumRates, baseline),
+  }));
   return { ...summaryOfSweep(sweep), keys: Object.keys(points[0].values), drops, lastRounds, warnings, points };
 }

@@ -5,8 +5,8 @@ import { fewDropsEstimate, meanOf } from '../../../lab/figures/analysis/bootstra
 import { measure } from '../../../lab/figures/analysis/measure.js';
 import { nr } from '../../../lab/figures/experiments/nr/index.js';
 import { runScenario } from '../../../lab/run/scenario-runs.js';
-import { RunningMean } from '../../../lab/sweep/statistics.js';
 import { applyOverrides, readScenarioFile } from '../../../shared/files/scenario/index.js';
+import { RunningMean } from '../../../shared/numeric/statistics.js';
 import { scratchFolder } from '../../support/cli.js';
 
 test("the NR experiment's figures hold what the schemes give by themselves", { timeout: 120_000 }, async () => {

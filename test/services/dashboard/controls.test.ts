@@ -63,13 +63,13 @@ test('faults from the map are recorded, and the timeline and the filters find th
   await shows(panel('Message'), /report, ue1 → bs0.*round 2/);
 
   const rungs = page.getByRole('listbox', { name: 'Messages' }).getByRole('option');
-  await page.getByLabel('Dropped', { exact: true }).check();
+  await page.getByLabel('only dropped').check();
   await until(async () => expect(await rungs.count()).toBe(2));
   await button('Later round').click();
   await shows(panel('Ladder'), 'round 3');
   await button('Later round').click();
   await shows(panel('Ladder').getByRole('alert'), 'No later round has such a message.');
-  await page.getByLabel('Dropped', { exact: true }).uncheck();
+  await page.getByLabel('only dropped').uncheck();
   await page.getByLabel('Node', { exact: true }).selectOption('ue2');
   await page.getByLabel('Type', { exact: true }).selectOption('report');
   await until(async () =>

@@ -47,7 +47,7 @@ test(
     const map = panel('Network');
     expect((await map.locator('.sectors').getAttribute('d'))?.match(/z/g)).toHaveLength(3);
     expect(await map.locator('.indoor').count()).toBe(layout?.ueIndoor?.filter(Boolean).length);
-    await button('SINR').click();
+    await page.getByLabel('Distribution of', { exact: true }).selectOption('SINR');
     expect(rowsOf(await savePlot('Distribution', 'CSV')).map(([value]) => Number(value))).toEqual(sinrDb);
     await button('W').click();
     expect(rowsOf(await savePlot('Cells', 'CSV')).map(([, watts]) => Number(watts))).toEqual(rounds[2].bsPowerW);
@@ -127,6 +127,8 @@ test('a sweep starts from the form, and a drop of it opens as a run', SLOW, asyn
   await shows(panel('Mean sum rate'), 'latencyMs=4');
 
   await page.getByLabel('Point 4').check();
+  const ratio = (points[1].meanSumRate as number) / (points[4].meanSumRate as number);
+  await shows(panel('Points'), new RegExp(`Ratio to point 4.*${ratio.toFixed(3)} ± 0\\.\\d{3}`));
   await page.getByLabel('Drop', { exact: true }).fill('2');
   await button('Open as a run').click();
   const { sumRates } = await api.ask<SweepPointView>('/api/sweeps/1/points/4');

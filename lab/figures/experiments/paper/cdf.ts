@@ -1,5 +1,5 @@
+import { RunningMean } from '../../../../shared/numeric/statistics.js';
 import type { LinePlot, PlotSeries } from '../../../plot/index.js';
-import { RunningMean } from '../../../sweep/statistics.js';
 import { difference, estimate, gainPercent, percentileOf, type Statistic } from '../../analysis/bootstrap.js';
 import { about, type ClaimTest, judge } from '../../analysis/claims.js';
 import { pointAt, subtitleOf, tableOf, withHalfWidth } from '../../figure.js';

@@ -41,9 +41,10 @@ export function addSweepRoutes(app: FastifyInstance, medium: Medium, sweeps: Swe
   addRoute(app, 'GET /api/sweeps/:id', {
     name: 'getSweep',
     summary: 'One sweep, with its points so far',
-    input: ID,
+    input: { ...ID, against: integer(0).optional().describe('A point to compare each with, drop by drop.') },
     answer: SWEEP,
-    handle: ({ id }) => viewOfSweep(sweeps.get(id)),
+    handle: ({ id, against }) =>
+      viewOfSweep(sweeps.get(id), against === undefined ? [] : pointOf(id, against).sumRates),
   });
 
   addRoute(app, 'GET /api/sweeps/:id/result', {

@@ -14,11 +14,15 @@ const { scenario } = small({ rounds: 2 });
 
 test('a sweep gives the rates of its drops, each of which opens as a run', async () => {
   const { ask, call, finish } = await startApi({ sweeper: sweeperFor(scratchFolder()) });
-  const request = { scenario, vary: { 'feedback.beams': '4:4:8', scheme: ['ecsi-sc'] }, drops: 3 };
+  const baseline = { 'feedback.beams': 8 };
+  const request = { scenario, vary: { 'feedback.beams': '4:4:8', scheme: ['ecsi-sc'] }, drops: 3, baseline };
   expect(await ask('/api/sweeps', request)).toMatchObject({ id: '1', state: 'running', done: 0, total: 6 });
   await until(async () => expect(await ask('/api/sweeps')).toMatchObject([{ state: 'done', done: 6 }]));
   const { points } = SWEEP.parse(await ask('/api/sweeps/1'));
-  expect((await ask<SweepResult>('/api/sweeps/1/result')).points).toMatchObject(points);
+  const result = await ask<SweepResult>('/api/sweeps/1/result');
+  expect(result.points).toMatchObject(points);
+  const [{ against }] = SWEEP.parse(await ask('/api/sweeps/1?against=1')).points;
+  expect([against, against?.ratio]).toEqual([result.points[0].versusBaseline, expect.any(Number)]);
 
   const point = SWEEP_POINT.parse(await ask('/api/sweeps/1/points/0'));
   const rates = [0, 1, 2].map((drop) => runInProcess({ scenario: { ...point.scenario, drop } }).rounds[2].sumRate);

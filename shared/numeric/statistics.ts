@@ -1,6 +1,16 @@
+// Means and paired comparisons over drops, with their intervals.
 import { createRequire } from 'node:module';
-import { percentile } from '../../shared/numeric/percentile.js';
-import type { Comparison, Percentiles } from './types.js';
+
+/** A point's sum rate against its baseline's, drop by drop. The baseline itself has 0 and 1. */
+export interface Comparison {
+  difference: number;
+  /** The half-width of Student's 95 % interval of the drops' differences. Null for a single drop. */
+  ci95: number | null;
+  /** Of the two means. Null if the baseline's is 0. */
+  ratio: number | null;
+  /** The half-width of its 95 % interval, by the delta method. */
+  ratioCi95: number | null;
+}
 
 const require = createRequire(import.meta.url);
 
@@ -44,20 +54,4 @@ export function comparePaired(rates: Float64Array, baseline: Float64Array): Comp
   const ratio = baselineMean > 0 ? meanOf(rates).mean / baselineMean : null;
   const spread = ratio === null ? null : residuals(ratio).ci95();
   return { difference: difference.mean, ci95: difference.ci95(), ratio, ratioCi95: spread && spread / baselineMean };
-}
-
-export function percentilesOf(values: Float64Array): Percentiles {
-  const sorted = values.toSorted();
-  const at = (percent: number): number => percentile(sorted, percent);
-  return {
-    p1: at(1),
-    p5: at(5),
-    p10: at(10),
-    p25: at(25),
-    p50: at(50),
-    p75: at(75),
-    p90: at(90),
-    p95: at(95),
-    p99: at(99),
-  };
 }

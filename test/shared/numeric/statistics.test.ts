@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { RunningMean } from '../../../lab/sweep/statistics.js';
 import { percentile } from '../../../shared/numeric/percentile.js';
+import { RunningMean } from '../../../shared/numeric/statistics.js';
 
 function meanOf(values) {
   const mean = new RunningMean();
