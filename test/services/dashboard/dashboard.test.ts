@@ -131,7 +131,7 @@ test('it says when it lacks the token, a node or the medium, and recovers', asyn
   const gone = await startMedium({ token: TOKEN });
   onTestFinished(gone.close);
   await page.goto(`${gone.url}/#token=${TOKEN}`);
-  await shows(page.getByRole('banner'), 'No nodes attachedConnected');
+  await shows(page.getByRole('banner'), /No nodes attached.*Connected/);
   await gone.close();
   await shows(page.getByRole('alert'), 'The medium does not answer');
   expect(await button('Start').isDisabled()).toBe(true);
