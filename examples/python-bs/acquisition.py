@@ -52,7 +52,7 @@ class Epoch:
         self.step += 1
         if self.done:
             return
-        self.shares = {ue: self.share(ue) for ue in self.channels}
+        self.shares = {ue: self.share(ue) for ue in self.channels if self.precoders}
         self.sent.append({peer: wire.Iteration(shares=self.shares_for(peer)) for peer in self.peers})
 
     def shares_for(self, peer: int) -> list[wire.Share]:
@@ -76,7 +76,7 @@ class Epoch:
 
     def share(self, ue: int) -> wire.Share:
         channel = self.channels[ue]
-        seen = channel @ np.concatenate([np.zeros((0, channel.shape[1])), *self.precoders.values()]).T
+        seen = channel @ np.concatenate(list(self.precoders.values())).T
         signal = wire.to_matrix(self.precoders[ue] @ channel.T) if ue in self.precoders else None
         return wire.Share(ue=ue, covariance=wire.to_matrix(seen @ seen.conj().T), signal=signal)
 

@@ -28,7 +28,7 @@ class Bs:
         self.backhaul_due_ns: Optional[float] = None
         self.tries = 0
 
-        self.csi: dict[int, wire.Report] = {}  # The newest of each own UE.
+        self.csi: dict[int, wire.Report] = {}  # The newest of each own UE, also while it is absent.
         self.csi_round: Optional[int] = None  # The round whose CSI reports are being collected.
         self.has_new_csi = False  # Algorithm 1 has yet to run on `csi`.
         self.known: dict[int, Known] = {}
@@ -91,7 +91,6 @@ class Bs:
         ues = [ue for ue, bs in enumerate(s.serving) if bs in cells and (wire.ROLE_UE, ue) not in absent]
         self.served_ues = ues
         self.own_ues = [ue for ue in ues if s.serving[ue] == self.id]
-        self.csi = {ue: report for ue, report in self.csi.items() if ue in ues}
         self.known = {ue: known for ue, known in self.known.items() if ue in ues}
         self.sums = {ue: held for ue, held in self.sums.items() if ue in ues}
         self.generation, self.csi_set = presence.generation, 0
@@ -195,6 +194,9 @@ class Bs:
     def unreported(self) -> list[int]:
         return [ue for ue in self.own_ues if ue not in self.csi or self.csi[ue].round < self.csi_round]
 
+    def present_csi(self) -> list[wire.Report]:
+        return [report for ue, report in sorted(self.csi.items()) if ue in self.served_ues]
+
     def collect_csi(self) -> None:
         if self.csi_round is not None and (not self.unreported() or self.tries > MAX_TRIES):
             self.csi_round = self.uplink_due_ns = None
@@ -206,11 +208,11 @@ class Bs:
             self.csi_set += 1
             self.forward_csi()
         else:
-            self.exchange.begin(list(self.csi.values()))
+            self.exchange.begin(self.present_csi())
         self.backhaul_due_ns = self.now_ns + self.backhaul_retry_ns
 
     def forward_csi(self) -> None:
-        reports = [passed_on(report) for _, report in sorted(self.csi.items())]
+        reports = [passed_on(report) for report in self.present_csi()]
         forward = wire.Forward(reports=reports, csi_set=self.csi_set, generation=self.generation)
         self.send(wire.ROLE_CENTRAL_UNIT, 0, forward=forward)
 

@@ -4,6 +4,9 @@ import { faults, startNetwork, until } from '../services/medium/network/network.
 import { LOSSY, scenarioWith, smallScenario } from '../shared/network/protocol/runs.js';
 import { install, largestRateDifference } from './python-nodes.js';
 
+const away = (node: string): string =>
+  `rounds=6 nodeChanges=[{"round":2,"node":"${node}","onAir":false},{"round":4,"node":"${node}","onAir":true}]`;
+
 const VARIANTS = [
   'scheme=csi-sc pilots.csiRs=ports',
   'scheme=csi-ic ue.speedKmh=30',
@@ -15,6 +18,9 @@ const VARIANTS = [
   'precoding.acquisition=srs',
   'scheme=ecsi-jt precoding.acquisition=srs',
   'architecture=centralized backhaul.latencyMs=3 feedback.reacquirePeriod=5 rounds=14',
+  `scheme=csi-ic ${away('ue1')}`,
+  `feedback.differential=true ${away('bs1')}`,
+  `architecture=centralized ${away('bs0')}`,
 ];
 
 test("the Python BS takes one BS's place, with the same bits and every rate within 1e-4", async (context) => {
@@ -29,7 +35,7 @@ test("the Python BS takes one BS's place, with the same bits and every rate with
     const scenario = variant ? smallScenario(`precoding.start=identity ${variant}`) : paper;
     const [result, expected] = [await network.run({ scenario }), runInProcess({ scenario })];
     expect(result.nodes).toContainEqual(expect.objectContaining({ role: 'bs', id: 1, pid: child.pid }));
-    expect(faults(result), output.stderr).toEqual([]);
+    expect(faults(result), output.stderr).toEqual(faults(expected));
     expect(largestRateDifference(result, expected), variant).toBeLessThan(1e-4);
     const [bits, expectedBits] = [result, expected].map(({ rounds }) =>
       rounds.map((round) => [round.feedbackBits, round.backhaulBits, round.ownCellAgeMs, round.otherCellAgeMs].join()),
