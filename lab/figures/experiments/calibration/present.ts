@@ -37,6 +37,7 @@ export const METRICS: readonly Quantity[] = [
 ];
 
 const DRAWN_PERCENTS = Array.from({ length: 99 }, (_, index) => index + 1);
+const ANGLE_TICKS_DEG = [0.2, 0.5, 1, 2, 5, 10, 20, 50, 100];
 
 const GAP_NOTE =
   "Ours less the mean of 3GPP's companies, at the percentiles 5, 10, 20, … 90 and 95. “Outside” counts those of the " +
@@ -63,7 +64,7 @@ function plotOf(ours: Distributions, { metric, name, unit }: Quantity): LinePlot
   ]);
   return {
     title: name,
-    x: { title: `${name} (${unit})`, log: unit !== 'dB' },
+    x: { title: `${name} (${unit})`, log: unit !== 'dB', ticks: unit === '°' ? ANGLE_TICKS_DEG : undefined },
     y: { title: 'UEs below (%)', domain: [0, 100] },
     series,
   };
