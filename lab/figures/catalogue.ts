@@ -8,15 +8,20 @@ import { cdf } from './experiments/paper/cdf.js';
 import { error } from './experiments/paper/error.js';
 import { antennas, beams, quantization, spread, ues } from './experiments/paper/parameters.js';
 import { rounds } from './experiments/paper/rounds.js';
+import { trackingLimits } from './experiments/tracking/limits.js';
+import { latencyMap } from './experiments/tracking/map.js';
+import { trackingUrban } from './experiments/tracking/urban.js';
 import type { Experiment } from './types.js';
 
 const PAPER = [rounds, cdf, error, beams, antennas, ues, quantization, spread, bits];
-export const EXPERIMENTS: readonly Experiment[] = [...PAPER, latency, beyond, calibration, nr];
+const LATENCY = [latency, latencyMap, trackingLimits];
+export const EXPERIMENTS: readonly Experiment[] = [...PAPER, ...LATENCY, trackingUrban, beyond, calibration, nr];
 
 const CHOICES = new Map<string, readonly Experiment[]>([
   ['paper', PAPER],
   ['all', EXPERIMENTS],
   ...EXPERIMENTS.map((experiment): [string, Experiment[]] => [experiment.name, [experiment]]),
+  ['latency', LATENCY],
 ]);
 
 export const FIGURE_NAMES = [...CHOICES.keys()];

@@ -25,6 +25,14 @@ export function steadySumRate(measurement: Measurement): Estimate {
   return withHalfWidth(measurement.meanSumRate, measurement.ci95);
 }
 
+/** Each UE's steady rate, drop by drop. */
+export function ueRatesOf({ samples: { lastStreamRates }, scenario, drops }: Measurement): Float64Array {
+  const ueRates = new Float64Array(drops * scenario.ue.count);
+  const streams = lastStreamRates.length / ueRates.length;
+  for (const [index, rate] of lastStreamRates.entries()) ueRates[Math.floor(index / streams)] += rate || 0;
+  return ueRates;
+}
+
 /** The report payload that had been sent when the round started. */
 export function feedbackBitsUpTo(measurement: Measurement, round: number): number {
   return measurement.meanFeedbackBitsByRound.slice(0, round + 1).reduce((sum, bits) => sum + bits, 0);

@@ -7,7 +7,7 @@ import type { Experiment, ExperimentResult, ReproduceResult } from './types.js';
 export interface ReproduceOptions extends Omit<SweepSettings, 'checkpoint'> {
   /** Figures and groups by name. The default is `paper`. */
   figures?: readonly string[];
-  /** The default is 1,000 for the paper's figures, 20 for `calibration`, 5 for `nr` and 200 for the others. */
+  /** By default each figure has its own number, which is 1,000 for the paper's. */
   drops?: number;
   /**
    * A folder for the figures, the report and the checkpoint. Drops found there are not computed again, and figures

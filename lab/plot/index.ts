@@ -13,4 +13,5 @@ export type {
   PlotPoint,
   PlotSeries,
   ReferenceLine,
+  TileMap,
 } from './types.js';

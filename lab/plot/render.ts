@@ -1,7 +1,9 @@
 import { createRequire } from 'node:module';
+import type { TopLevelSpec } from 'vega-lite';
 import { writeFileAtomic } from '../../shared/files/write.js';
 import { barSpec } from './bar-spec.js';
 import { gridSpec, lineSpec } from './line-spec.js';
+import { tileSpec } from './tile-spec.js';
 import type { Plot } from './types.js';
 
 const FONT_FILES = ['400Regular/Arimo_400Regular.ttf', '700Bold/Arimo_700Bold.ttf'];
@@ -18,11 +20,16 @@ function estimateTextWidth(item: { fontSize?: number; limit?: number }, text: un
   return ems * (item.fontSize ?? 11);
 }
 
+function specOf(plot: Plot): TopLevelSpec {
+  if ('panels' in plot) return barSpec(plot);
+  if ('tiles' in plot) return tileSpec(plot);
+  return 'plots' in plot ? gridSpec(plot) : lineSpec(plot);
+}
+
 export async function renderSvg(plot: Plot): Promise<string> {
   const { compile, parse, textMetrics, View } = await import('./vega.js');
   textMetrics.width = estimateTextWidth;
-  const spec = 'panels' in plot ? barSpec(plot) : 'plots' in plot ? gridSpec(plot) : lineSpec(plot);
-  const view = new View(parse(compile(spec).spec), { renderer: 'none' });
+  const view = new View(parse(compile(specOf(plot)).spec), { renderer: 'none' });
   try {
     return await view.toSVG();
   } finally {

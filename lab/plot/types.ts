@@ -83,4 +83,13 @@ export interface PlotGrid {
   plots: LinePlot[];
 }
 
-export type Plot = LinePlot | BarChart | PlotGrid;
+/** A grid of coloured tiles with text. Columns and rows come in the order of their first appearance, rows from below. */
+export interface TileMap {
+  title: string;
+  subtitle?: string;
+  x: Pick<PlotAxis, 'title'>;
+  y: Pick<PlotAxis, 'title'>;
+  tiles: { x: string; y: string; color: string; heading: string; lines: string[] }[];
+}
+
+export type Plot = LinePlot | BarChart | PlotGrid | TileMap;

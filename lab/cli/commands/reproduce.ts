@@ -9,22 +9,25 @@ interface ReproduceFlags extends Pick<ReproduceOptions, 'drops' | 'workers' | 'q
 }
 
 const HELP = `
-Figures:
-  rounds        sum rate over rounds
-  cdf           distribution of stream rates
-  error         effective-channel error over SNR, drawn and analytic
-  beams         sum rate over reported beams, L
-  antennas      sum rate over BS antennas, M
-  ues           sum rate over the number of UEs, K
-  quantization  sum rate over quantization bits
-  spread        sum rate over angular spread
-  bits          sum rate against feedback bits
-  paper         the nine above
-  latency       backhaul latency and loss with moving UEs
-  beyond        differential ECSI, rate weights and joint transmission
-  calibration   the TR 38.901 channel against 3GPP's calibration curves
-  nr            ECSI on NR's codebooks, against a report that knows the interference
-  all           everything
+Figures, with their default drops:
+  rounds           sum rate over rounds
+  cdf              distribution of stream rates
+  error            effective-channel error over SNR, drawn and analytic
+  beams            sum rate over reported beams, L
+  antennas         sum rate over BS antennas, M
+  ues              sum rate over the number of UEs, K
+  quantization     sum rate over quantization bits
+  spread           sum rate over angular spread
+  bits             sum rate against feedback bits
+  paper            the nine above (1000)
+  latency-map      the best network for each latency and speed (20)
+  tracking-limits  tracked CSI with a wrong Doppler, loss or sparse CSI-RS (20)
+  latency          those two, and the paper's schemes over latency and loss (200)
+  tracking-urban   tracked CSI in urban cells (4)
+  beyond           differential ECSI, weights, joint transmission and tracked CSI (200)
+  calibration      the TR 38.901 channel against 3GPP's calibration curves (20)
+  nr               ECSI on NR's codebooks, against a report that knows the interference (5)
+  all              everything
 
 Examples:
   ecsi reproduce
@@ -67,11 +70,7 @@ export function register(program: Command): void {
     .command('reproduce')
     .description("redraw the paper's figures and test its claims, or run the project's own experiments")
     .argument('[FIGURE...]', 'names from the list below (default: paper)')
-    .option(
-      '--drops <N>',
-      'drops at each point (default: 1000; 200 for latency and beyond, 20 for calibration, 5 for nr)',
-      integer(1, 100_000),
-    )
+    .option('--drops <N>', 'drops at each point (default: see below)', integer(1, 100_000))
     .option('--workers <N>', 'threads on this machine (default: one per core)', integer(1))
     .addOption(new Option('--queue <URL>', 'let "ecsi worker" processes compute, through redis://…').env('ECSI_QUEUE'))
     .option('--out <DIR>', 'write the report and the figures there, and resume from what is there', 'out/reproduce')

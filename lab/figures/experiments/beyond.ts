@@ -12,6 +12,7 @@ import {
   subtitleOf,
   sumRateOverBits,
   tableOf,
+  ueRatesOf,
 } from '../figure.js';
 import { formatDrops, formatEstimate, formatNumber } from '../output/format.js';
 import { FEEDBACKS, PAPER_SCHEMES } from '../paper-schemes.js';
@@ -41,6 +42,7 @@ const BOUND_COLOR = '#999999';
 const DIFFERENTIAL = { 'feedback.differential': true };
 const WEIGHTED = { 'precoding.weighted': true };
 const SMALL_REPORTS = { 'feedback.beams': 4, 'feedback.amplitudeBits': 3, 'feedback.phaseBits': 3 };
+const CENTRAL = { architecture: 'centralized' };
 const LOSSLESS = { 'feedback.lossless': true, 'pilots.ideal': true };
 
 function plain(scheme: Scheme, origin: Variant['origin']): Variant {
@@ -69,6 +71,11 @@ const VARIANTS: Variant[] = [
   ...extensionsOf('ecsi-ic'),
   plain('csi-jt', 'ours'),
   plain('ecsi-jt', 'ours'),
+  extensionsOf('ecsi-jt')[0],
+  { name: 'Tracked-SC', origin: 'ours', scheme: 'tracked-sc' },
+  { name: 'Tracked-IC, distributed', origin: 'ours', scheme: 'tracked-ic', style: { dash: 'dashed' } },
+  { name: 'Tracked-IC, centralized', origin: 'ours', scheme: 'tracked-ic', values: CENTRAL, style: { dash: 'solid' } },
+  { name: 'Tracked-JT', origin: 'ours', scheme: 'tracked-jt' },
   { name: 'ECSI-IC, lossless', origin: 'bound', scheme: 'ecsi-ic', values: LOSSLESS },
   { name: 'ECSI-IC, lossless, weighted', origin: 'bound', scheme: 'ecsi-ic', values: { ...LOSSLESS, ...WEIGHTED } },
 ];
@@ -84,12 +91,8 @@ function pointOf({ scheme, values }: Variant, motion: Motion): PointValues {
 
 function rowOf(measurements: Measurements, variant: Variant, motion: Motion): Row {
   const run = measurements.at(pointOf(variant, motion));
-  const streamRates = run.samples.lastStreamRates;
-  const { streams } = run.scenario.ue;
-  const ueRates = new Float64Array(streamRates.length / streams);
-  for (const [index, rate] of streamRates.entries()) ueRates[Math.floor(index / streams)] += rate;
   const tenth = (rates: Float64Array): Estimate => estimate(percentileOf(rates, 10), measurements.drops);
-  return { ...variant, run, tenthStreamRate: tenth(streamRates), tenthUeRate: tenth(ueRates) };
+  return { ...variant, run, tenthStreamRate: tenth(run.samples.lastStreamRates), tenthUeRate: tenth(ueRatesOf(run)) };
 }
 
 function labelOf({ name, origin }: Variant): string {
@@ -122,7 +125,7 @@ function sumRateFigure(rows: Row[], motion: Motion, drops: number): Figure {
     name: `beyond-${motion.name}`,
     caption:
       'Only the schemes marked so are from the paper. The level lines are round 15 with all beams, no quantization ' +
-      'and ideal pilots. Each bounds ECSI-IC with the same weights, but not joint transmission.',
+      'and ideal pilots. Each bounds ECSI-IC with the same weights, but neither joint transmission nor tracked CSI.',
     plot,
     data: tableOf({ ...plot, series: rows.map(seriesOf) }, 'feedbackBits', 'meanSumRate'),
   };
@@ -206,7 +209,7 @@ function summary(rows: Row[], motion: Motion): Finding {
 
 export const beyond: Experiment = {
   name: 'beyond',
-  description: 'Beyond the paper: differential ECSI, rate weights and joint transmission',
+  description: 'Beyond the paper: differential ECSI, rate weights, joint transmission and tracked CSI',
   defaultDrops: 200,
   lastRounds: 1,
   points: MOTIONS.flatMap((motion) => VARIANTS.map((variant) => pointOf(variant, motion))),

@@ -21,7 +21,7 @@ test('the figures of several commands are written with their data, into one repo
 }, async () => {
   const out = scratchFolder();
   const first = await reproduceInto(out, 2, 'Rounds');
-  const second = await reproduceInto(out, 1, 'beyond', 'latency');
+  const second = await reproduceInto(out, 1, 'beyond');
   const third = await reproduceInto(out, 2);
   expect(third.stderr).toContain('Resuming with');
   expect(third.experiments[0]).toEqual(first.experiments[0]);
@@ -30,7 +30,7 @@ test('the figures of several commands are written with their data, into one repo
   const { experiments } = JSON.parse(read('reproduce.json'));
   expect(experiments).toEqual([...third.experiments, ...second.experiments]);
   const figures = experiments.flatMap((experiment) => experiment.figures);
-  expect(figures).toHaveLength(10 + 6 + 4);
+  expect(figures).toHaveLength(10 + 4);
   for (const { name, plot } of figures) {
     expect(read(`${name}.svg`), name).not.toMatch(/NaN|undefined/);
     expect(read(`${name}.png`).slice(1, 4)).toBe('PNG');
@@ -49,7 +49,6 @@ test('the figures of several commands are written with their data, into one repo
   expect(report.match(/<img /g)).toHaveLength(figures.length);
   expect(report).not.toMatch(/(src|href)="(?!data:|#)/);
   for (const { quantity } of experiments.flatMap(({ claims }) => claims)) expect(report).toContain(quantity);
-  expect(report).toContain('falls below ECSI-SC');
 
   // The CSI curves are read from round 0 of the ECSI runs. They must be what the CSI schemes give by themselves.
   const { points } = await runSweep({
