@@ -43,6 +43,7 @@ function additions(scenario: Scenario): Partial<RunSettings> {
       tracking: {
         cycles: (assumedDopplerHz(scenario) * timing.roundMs) / 1000,
         fair: tracking?.objective !== 'sum-rate',
+        ...(tracking?.steps && { steps: tracking.steps }),
       },
     }),
   };

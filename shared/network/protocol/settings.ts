@@ -49,5 +49,5 @@ export interface RunSettings {
   design?: string;
   fullPower?: boolean;
   optionsJson?: string;
-  tracking?: { cycles: number; fair: boolean };
+  tracking?: { cycles: number; fair: boolean; steps?: number };
 }

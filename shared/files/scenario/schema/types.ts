@@ -134,7 +134,7 @@ export interface Scenario {
     weighted: boolean;
     acquisition: 'csi' | 'srs';
   };
-  tracking?: { dopplerHz?: number | 'auto'; objective?: 'fair' | 'sum-rate' };
+  tracking?: { dopplerHz?: number | 'auto'; objective?: 'fair' | 'sum-rate'; steps?: number };
   timing: { roundMs: number; clock: 'virtual' | 'wall'; slowdown: number };
   backhaul: LinkQuality & { links?: LinkOverride[]; outages?: Outage[]; changes?: BackhaulChange[] };
   uplink: { latencyMs: number; loss: number; changes?: UplinkChange[] };

@@ -10,7 +10,7 @@ import type { Precoding } from '../../protocol/messages.js';
 import type { CellView, Decision } from '../scheme.js';
 import { aimedWeights, decide, type PredictedLink, predictLinks } from './forecasts.js';
 
-const STEPS = 3;
+const DEFAULT_STEPS = 3;
 
 /** By UE: σ² + ρ·Σ (1 + lag)²·e over its links, and ρ times the energy of those that it leaves out. */
 function noisesW(links: readonly PredictedLink[], { noiseW, bsPowerW, normBits }: Setup): number[] {
@@ -53,7 +53,7 @@ export function improvePrecoders(views: readonly CellView[], joint: boolean, set
       isOwn(bs, start) ? start : startOf({ ...views[bs], previous: undefined }, predicted[bs], setup),
     );
   }
-  for (let step = 0; step < STEPS; step++) {
+  for (let step = 0; step < (setup.tracking?.steps ?? DEFAULT_STEPS); step++) {
     const shares = coherent
       ? [jointShares(predicted, precodings, setup)]
       : predicted.map((links, i) => cellShares(links, precodings[i], setup));

@@ -151,3 +151,8 @@ test('the prediction’s error falls as reports come, and grows with the latency
 test('tracked-jt is at least as good as ecsi-jt', () => {
   expect(meanRate(3, 'scheme=tracked-jt')).toBeGreaterThan(meanRate(3, 'scheme=ecsi-jt'));
 });
+
+test('the central unit takes three steps, and more of them raise the rate', () => {
+  expect(sumRates(run(...CENTRAL, 'tracking.steps=3'))).toEqual(sumRates(run(...CENTRAL)));
+  expect(meanRate(3, ...CENTRAL, 'tracking.steps=8')).toBeGreaterThan(meanRate(3, ...CENTRAL, 'tracking.steps=1'));
+});

@@ -76,7 +76,7 @@ describe('what the nodes send is valid, and survives the wire', () => {
     'band.subbands=3 precoding.weighted=true feedback.differential=true precoding.design=zero-forcing',
     'band.subbands=3 precoding.acquisition=srs scheme=ecsi-jt',
     'scheme=tracked-ic ue.speedKmh=3',
-    'scheme=tracked-ic ue.speedKmh=3 feedback.interferers=1 architecture=centralized band.subbands=2',
+    'scheme=tracked-ic ue.speedKmh=3 feedback.interferers=1 architecture=centralized band.subbands=2 tracking.steps=2',
     'scheme=tracked-jt ue.speedKmh=3 ue.streams=auto',
   ])('%s', (options) => check(recordRun(smallScenario(`${LOSSY} pilots.dmrsLength=13 ${options}`))));
 

@@ -136,6 +136,10 @@ export const TRACKING = only(
     sparse(choice('fair', 'sum-rate')),
     'Whether the precoders aim at proportional fairness or the sum rate.',
   ),
+  ...only(
+    { architecture: ['centralized'] },
+    define('steps', sparse(integer(3, 1, 100)), 'Steps of weighted MMSE that the central unit takes for each answer.'),
+  ),
 );
 
 /** Stands for every key below `options`, whose names are the user's. */
