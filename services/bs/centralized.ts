@@ -50,7 +50,7 @@ export class Centralized implements Coordination {
       if (resync && this.alone) this.station.send({ role: 'ue', id: report.ue }, resync);
     }
     const current = reports.filter(({ round }) => round >= this.ecsiFromRound);
-    const timestamps = this.station.setup.tracking && { ...this.clock, sentNs: this.station.nowNs };
+    const timestamps = this.station.setup.tracking && { sentNs: this.station.nowNs, ...this.clock };
     if (current.length > 0) this.forward({ type: 'forward', reports: current, csiSet: 0, generation: 0, timestamps });
   }
 

@@ -32,10 +32,10 @@ export function setupOf(settings: RunSettings, plugins?: Plugins): Setup {
   const known = cache.get(settings);
   if (known && known.plugins === plugins) return known;
   const setup: Setup = {
+    plugins,
     ...settings,
     subbands: settings.subbands ?? 1,
     options: JSON.parse(settings.optionsJson ?? '{}'),
-    plugins,
     precoder: () => lookUp('precoder', settings.design ?? 'mmse', DESIGNS, plugins?.designs),
     coding: () => (settings.tracking ? tracked : lookUp('coding', settings.feedbackScheme, CODINGS, plugins?.codings)),
   };

@@ -15,7 +15,7 @@ class Encoder extends Chain<Matrix> implements LinkEncoder {
     const { rows, cols, data } = sum ? add(sum, difference) : difference;
     // A copy, since a small matrix keeps alive the whole slab that it was cut from.
     this.extend(state, { rows, cols, data: data.slice() });
-    return { ...packed, state, base };
+    return { state, base, ...packed };
   }
 
   reconstruction(): Matrix | undefined {

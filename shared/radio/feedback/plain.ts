@@ -9,7 +9,7 @@ class Encoder implements LinkEncoder {
 
   encode(rows: Matrix): CodedLink {
     this.last = this.format.codebook.pack(rows);
-    return { ...this.last, state: 0, base: 0 };
+    return { state: 0, base: 0, ...this.last };
   }
 
   reconstruction(): Matrix | undefined {

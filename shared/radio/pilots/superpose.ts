@@ -40,11 +40,11 @@ export function superpose(emissions: readonly Emission[], rows: number, length: 
   for (const { channel, signal } of emissions) {
     const inner = signal.rows;
     const x = reserve(inner * length);
-    writeFourier(x, place(signal), { ...transform, rows: inner, inverse: false, factor: 1 });
+    writeFourier(x, place(signal), { rows: inner, ...transform, inverse: false, factor: 1 });
     kernels.addSparseProduct(sum, place(channel), x, rows, inner, length, reserve(length));
     rewind(x);
   }
   const out = reserve(rows * length);
-  writeFourier(out, sum, { ...transform, rows, inverse: true, factor: 1 / length });
+  writeFourier(out, sum, { rows, ...transform, inverse: true, factor: 1 / length });
   return copyOut(out, rows, length);
 }

@@ -1,3 +1,4 @@
+import { blockOf } from '../../numeric/linalg/blocks.js';
 import { type Address, kernels } from '../../numeric/linalg/kernels.js';
 import type { Matrix } from '../../numeric/linalg/matrix.js';
 import {
@@ -41,6 +42,12 @@ export interface StreamScores {
 /** Above this ratio of received power to noise, the noise would start to vanish in the covariance's rounding. */
 const HIGH_SNR = 1e9;
 
+function sendsEachOnce(sent: readonly (SentStreams | undefined)[], total: number): boolean {
+  const senders = new Array<number>(total).fill(0);
+  for (const transmission of sent) for (const stream of transmission?.streams ?? []) senders[stream]++;
+  return senders.every((count) => count === 1);
+}
+
 /**
  * Every stream at the antennas of the UEs that `channel` holds: a row for each of its rows, and K·S columns. `sent` has
  * an entry for each BS. A stream that several BSs send adds coherently.
@@ -54,8 +61,10 @@ export function arrivalsAtUes(
   // These many adjacent rows see the same precoders.
   const height = subbands === 1 ? rows : ueAntennas;
   const total = ueCount * streamsPerUe;
+  // Adding has to wait for memory, which is slow in a large network.
+  const adds = !sendsEachOnce(sent, total);
   begin();
-  const arrived = reserveZeros(rows * total);
+  const arrived = adds ? reserveZeros(rows * total) : reserve(rows * total);
   const free = reserve(0);
   for (let bs = 0; bs < channel.length; bs++) {
     const transmission = sent[bs];
@@ -89,7 +98,7 @@ export function arrivalsAtUes(
           height,
           cols,
           end - first,
-          ADD,
+          adds ? ADD : 0,
         );
       }
     }
@@ -115,19 +124,20 @@ export function scoreArrivals(arrivals: Matrix, receivers: Receivers, firstUe = 
   const total = arrivals.cols;
   const row = total * SIZE;
   begin();
-  const arrived = place(arrivals);
+  const ues = arrivals.rows / (subbands * n);
   const gram = reserve(n * n);
   const factor = reserve(n * n);
   const allCombiners = reserve(subbands * streams * n);
   const outputs = reserve(streams * total);
   const augmented = reserve(n * (total + n));
-  const memory = reals();
   const scores: StreamScores = { rates: [], sinrs: [], combiners: [] };
-  for (let index = 0; index < arrivals.rows / (subbands * n); index++) {
+  for (let index = 0; index < ues; index++) {
+    const arrived = place(blockOf(arrivals, index, ues));
+    const memory = reals();
     const firstStream = (firstUe + index) * streams;
     const rates = new Array<number>(streams).fill(0);
     for (let f = 0; f < subbands; f++) {
-      const a = arrived + (index * subbands + f) * n * row;
+      const a = arrived + f * n * row;
       const combiners = allCombiners + f * streams * n * SIZE;
       kernels.outerSum(gram, a, SIZE, row, total, n);
       let receivedW = 0;
@@ -152,6 +162,7 @@ export function scoreArrivals(arrivals: Matrix, receivers: Receivers, firstUe = 
     }
     scores.rates.push(rates);
     scores.combiners.push(copyOut(allCombiners, subbands * streams, n));
+    rewind(arrived);
   }
   return scores;
 }

@@ -64,7 +64,12 @@ export function improvePrecoders(views: readonly CellView[], joint: boolean, set
       if (combiners) weights[ue] = aimedWeights(inverseErrors(combiners, signal), setup);
     }
     const known = predicted.map((links) =>
-      combine(links, combinersOf, setup).map((link) => ({ ...link, weights: weights[link.ue] })),
+      combine(links, combinersOf, setup).map(({ ue, round, channels }) => ({
+        ue,
+        round,
+        channels,
+        weights: weights[ue],
+      })),
     );
     precodings = joint
       ? jointPrecoding(known, setup)

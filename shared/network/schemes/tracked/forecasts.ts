@@ -32,9 +32,10 @@ export function predictLinks({ store, round: target }: CellView, setup: Setup): 
 }
 
 export function decide({ bs, round }: CellView, precoding: Precoding, links: readonly ReportedLink[]): Decision {
+  const { streams, precoders, ownCellRound, otherCellRound } = precoding;
   const channels: Matrix[] = links.map(({ channel }) => channel);
   return {
-    precoding: { ...precoding, targetRound: round },
+    precoding: { streams, precoders, ownCellRound, otherCellRound, targetRound: round },
     prediction: { bs, round, ues: links.map(({ ue }) => ue), channels },
   };
 }

@@ -65,15 +65,21 @@ function slowDraw(bits: u64): f64 {
 export function addGaussian(x: usize, count: usize, deviation: f64, state: usize): void {
   let s0 = load<u64>(state);
   let s1 = load<u64>(state, 8);
-  for (let at = x; at < x + 8 * count; at += 8) {
-    const bits = rotl<u64>(s0 + s1, 17) + s0;
-    s1 ^= s0;
-    s0 = rotl<u64>(s0, 49) ^ s1 ^ (s1 << 21);
-    s1 = rotl<u64>(s1, 28);
-    const edge = EDGES + 8 * usize(bits & (LAYERS - 1));
-    let value = f64(i64(bits) >> 10) * UNIT * load<f64>(edge);
-    if (abs(value) >= load<f64>(edge, 8)) value = slowDraw(bits);
-    store<f64>(at, load<f64>(at) + deviation * value);
+  const end = x + 8 * count;
+  for (let at = x; at < end; at += 8) {
+    let bits: u64 = 0;
+    // With no call in this loop, its variables stay in registers.
+    for (; at < end; at += 8) {
+      bits = rotl<u64>(s0 + s1, 17) + s0;
+      s1 ^= s0;
+      s0 = rotl<u64>(s0, 49) ^ s1 ^ (s1 << 21);
+      s1 = rotl<u64>(s1, 28);
+      const edge = EDGES + 8 * usize(bits & (LAYERS - 1));
+      const value = f64(i64(bits) >> 10) * UNIT * load<f64>(edge);
+      if (abs(value) >= load<f64>(edge, 8)) break;
+      store<f64>(at, load<f64>(at) + deviation * value);
+    }
+    if (at < end) store<f64>(at, load<f64>(at) + deviation * slowDraw(bits));
   }
   store<u64>(state, s0);
   store<u64>(state, s1, 8);

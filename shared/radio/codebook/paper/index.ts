@@ -68,7 +68,7 @@ class PaperCodebook implements Codebook {
   }
 
   private format(rows: number): ReportFormat {
-    this.formats[rows] ??= { ...this.common, rows: this.subbands * rows };
+    this.formats[rows] ??= { rows: this.subbands * rows, ...this.common };
     return this.formats[rows];
   }
 }

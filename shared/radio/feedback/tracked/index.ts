@@ -48,7 +48,7 @@ class Encoder extends Chain<Step> implements LinkEncoder {
     const step = depth === 0 ? { round, packed, depth, filter: filter.copy() } : { round, packed, depth, before };
     this.head = { step, filter };
     this.extend(state, step);
-    return { ...packed, state, base };
+    return { state, base, ...packed };
   }
 
   reconstruction(): Matrix | undefined {
