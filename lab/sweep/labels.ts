@@ -45,6 +45,11 @@ export function signature(values: PointValues, keys: readonly string[]): string 
   return JSON.stringify(keys.map((key) => formatValue(values[key])));
 }
 
+/** A study of a network shows the figures that 3GPP's have, and any other those of the paper. */
+export function isNetworkStudy(points: readonly SweepPoint[]): boolean {
+  return points.some(({ scenario }) => scenario.band || scenario.layout);
+}
+
 export function isBaseline({ values }: SweepPoint, baseline: PointValues): boolean {
   const keys = Object.keys(baseline);
   return signature(values, keys) === signature(baseline, keys);

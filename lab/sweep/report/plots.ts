@@ -8,6 +8,7 @@ import {
   distinctValues,
   formatValue,
   isBaseline,
+  isNetworkStudy,
   tiedKeys,
 } from '../labels.js';
 import type { SweepPoint, SweepResult } from '../types.js';
@@ -27,7 +28,8 @@ const SUM_RATE: Figure = {
   decimals: 1,
   of: (point) => [point.meanSumRate, point.ci95],
 };
-const WEAK_UE: Figure = { title: '10th-percentile UE rate (bit/s/Hz)', decimals: 2, of: (point) => [point.p10UeRate] };
+const P10_UE: Figure = { title: '10th-percentile UE rate (bit/s/Hz)', decimals: 2, of: (point) => [point.p10UeRate] };
+const P5_UE: Figure = { title: '5th-percentile UE rate (bit/s/Hz)', decimals: 2, of: (point) => [point.p5UeRate] };
 const DIFFERENCE: Figure = {
   title: 'Difference in sum rate (bit/s/Hz)',
   decimals: 2,
@@ -121,7 +123,8 @@ function plotOverKeys(result: SweepResult, title: string, keys: readonly string[
 
 export function plotOverValues(result: SweepResult): Plot {
   const keys = changingKeys(result.points);
-  return keys.length === 0 ? plotOverRounds(result) : plotOverKeys(result, 'Rates', keys, [SUM_RATE, WEAK_UE]);
+  const weakUe = isNetworkStudy(result.points) ? P5_UE : P10_UE;
+  return keys.length === 0 ? plotOverRounds(result) : plotOverKeys(result, 'Rates', keys, [SUM_RATE, weakUe]);
 }
 
 /** Undefined if no point is compared with another. */

@@ -1,6 +1,14 @@
 import type { Comparison } from '../../../shared/numeric/statistics.js';
 import { alignColumns } from '../../../shared/text-table.js';
-import { describeDrops, describeRounds, describeValues, formatValue, isBaseline, keysOf } from '../labels.js';
+import {
+  describeDrops,
+  describeRounds,
+  describeValues,
+  formatValue,
+  isBaseline,
+  isNetworkStudy,
+  keysOf,
+} from '../labels.js';
 import type { PointValues, SweepPoint, SweepResult } from '../types.js';
 
 interface Column {
@@ -33,9 +41,8 @@ function comparisonColumns(baseline: PointValues): Column[] {
   ];
 }
 
-/** A study of a network has the figures that 3GPP's have, and any other those of the paper. */
 function rateColumns(points: readonly SweepPoint[]): Column[] {
-  if (points.some(({ scenario }) => scenario.band || scenario.layout)) {
+  if (isNetworkStudy(points)) {
     return [
       numberColumn('per cell', 2, (point) => point.meanCellRate),
       numberColumn('p5 UE', 2, (point) => point.p5UeRate),
@@ -69,14 +76,16 @@ export function formatSweepTable({ points, lastRounds, baseline, partial }: Swee
   if (points.some((point) => point.meanAcquisitionMs > 0)) {
     columns.push(numberColumn('acquisition ms', 1, (point) => point.meanAcquisitionMs));
   }
+  const reportsOnce = points.some(
+    ({ scenario, feedbackBitsPerRound }) => scenario.scheme.startsWith('csi') && feedbackBitsPerRound === 0,
+  );
+  if (reportsOnce) columns.push(numberColumn('bits before round 0', 0, (point) => point.meanFeedbackBitsByRound[0]));
   const cells = [columns.map(({ title }) => title), ...points.map((point) => columns.map(({ cell }) => cell(point)))];
   const rows = alignColumns(cells, Math.max(1, keys.length));
   const caption =
     `Rates in bit/s/Hz, ${describeRounds(points, lastRounds)}, over ${describeDrops(points)}` +
     (baseline ? `, each paired with the same drop of ${describeValues(baseline)}` : '');
-  if (
-    points.some(({ scenario, feedbackBitsPerRound }) => scenario.scheme.startsWith('csi') && feedbackBitsPerRound === 0)
-  ) {
+  if (reportsOnce) {
     rows.push('', 'Feedback counts from round 1 on. A csi-* scheme with 0 bits reports once, before round 0.');
   }
   return `${[caption, '', ...rows].join('\n')}\n`;

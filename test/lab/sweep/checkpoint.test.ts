@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { digestOfCode } from '../../../lab/sweep/build-id.js';
-import { recordLayout } from '../../../lab/sweep/compute/record.js';
+import { recordLayout, SLOT } from '../../../lab/sweep/compute/record.js';
 import { runSweep } from '../../../lab/sweep/index.js';
 import { planSweep } from '../../../lab/sweep/plan/plan.js';
 import { appendToCheckpoint, dropsFile, readCheckpoint } from '../../../lab/sweep/store/checkpoint.js';
@@ -94,7 +94,25 @@ it('a sweep reuses its checkpoint for more drops, more points and fewer drops', 
   expect(await sweep({ vary: { seed: [2] }, drops: 7 })).toEqual({ result: first.result, resumed: 7 });
 });
 
-it('a build is named by all the code that computes a drop, and to no other', () => {
+it('a shared checkpoint keeps the drops of another build where they agree, and computes the others anew', async () => {
+  const checkpoint = scratchFolder();
+  const options = { scenario: SMALL, vary: { seed: [1, 2] }, drops: 5, workers: 1, checkpoint };
+  const fresh = await runSweep(options);
+  const { tasks } = await planSweep(options);
+  for (const [index, each] of tasks.entries()) {
+    const own = dropsFile(checkpoint, each);
+    for (const records of readCheckpoint(own, each)) {
+      records[SLOT.sumRate] += index * 1e-4;
+      appendToCheckpoint(dropsFile(checkpoint, each, '0.1.0+00000000'), each, { records, warnings: [] });
+    }
+    fs.rmSync(own);
+  }
+  const resumed = [];
+  expect(await runSweep({ ...options, onProgress: ({ resumedDrops }) => resumed.push(resumedDrops) })).toEqual(fresh);
+  expect(resumed[0]).toBe(5);
+});
+
+it('a build is named by all the code that computes a drop, and by no other', () => {
   const code = {
     'main.js': 'import { a } from "./a.js";',
     'a.js': 'await import("./main.js"); new URL("./kernels.wasm", import.meta.url);',

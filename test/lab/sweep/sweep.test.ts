@@ -4,6 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { runInProcess } from '../../../lab/run/in-process.js';
 import { percentile, runSweep } from '../../../lab/sweep/index.js';
 import { listPoints, parseVary } from '../../../lab/sweep/plan/points.js';
+import { plotOverValues } from '../../../lab/sweep/report/plots.js';
 import { formatSweepTable } from '../../../lab/sweep/report/table.js';
 import { InputError } from '../../../shared/errors.js';
 import { prepareScenario } from '../../../shared/files/scenario/index.js';
@@ -91,6 +92,7 @@ describe('runSweep', () => {
     const error = overDrops(trackedRuns, (round) => 10 ** (round.predictionErrorDb / 10));
     expect(tracked.predictionErrorDb).toBeCloseTo(10 * Math.log10(error), 9);
     expect(formatSweepTable(result)).toMatch(/Mbit\/s +per cell +p5 UE .* PMI +SGCS +prediction error dB/);
+    expect(plotOverValues(result).panels[1].bars[0].value).toBe(nr.p5UeRate);
   });
 
   it('gives the same bits for any number of workers, and the same drops at every point', async () => {
@@ -100,6 +102,8 @@ describe('runSweep', () => {
     // Round 0 of an ECSI scheme is the CSI scheme.
     expect(one.points[1].meanSumRateByRound[0]).toBe(one.points[0].meanSumRate);
     expect(one.points[0].feedbackBitsPerRound).toBe(0);
+    const acquisitionBits = one.points[0].meanFeedbackBitsByRound[0].toLocaleString('en-US');
+    expect(formatSweepTable(one)).toMatch(new RegExp(`bits before round 0\\ncsi-ic .* ${acquisitionBits}\\n`));
   });
 
   it('lets automatic values follow, cleans up typed ones, and combines listed points with the product', async () => {

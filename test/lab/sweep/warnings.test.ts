@@ -17,18 +17,25 @@ async function sweep(options) {
   return result;
 }
 
-it.each([
-  [{}, { 'channel.carrierGhz': [3.5, 28] }, /only the Doppler shift, and ue\.speedKmh is 0/],
-  [{}, { 'options.loading': [1, 2] }, /only plug-ins read options/],
-  [{}, { 'ue.powerDbm': [0, 10] }, /only on the SRS/],
-  [{ scheme: 'ecsi-sc' }, { 'backhaul.latencyMs': [0, 5] }, /nothing over the backhaul/],
-])('says once, and before any drop, why a varied key changes nothing (%#)', async (keys, vary, reason) => {
-  const options = { scenario: { ...SMALL, ...keys }, vary };
+it('says once, and before any drop, why a varied key changes nothing', async () => {
+  const vary = {
+    'channel.carrierGhz': [3.5, 28],
+    'options.loading': [1, 2],
+    'ue.powerDbm': [0, 10],
+    'backhaul.latencyMs': [0, 5],
+  };
+  const reasons = [
+    /only the Doppler shift, and ue\.speedKmh is 0/,
+    /only plug-ins read options/,
+    /only on the SRS/,
+    /nothing over the backhaul/,
+  ];
+  const options = { scenario: { ...SMALL, scheme: 'ecsi-sc' }, vary };
   const foreseen = foreseeIdleKeys(await planSweep(options));
   const { points, warnings } = await sweep(options);
-  expect(foreseen).toEqual([expect.stringMatching(reason)]);
+  expect(foreseen).toEqual(reasons.map((reason) => expect.stringMatching(reason)));
   expect(warnings.filter((text) => text.startsWith('Varying'))).toEqual(foreseen);
-  expect(points[1].meanSumRateByRound).toEqual(points[0].meanSumRateByRound);
+  for (const point of points) expect(point.meanSumRateByRound).toEqual(points[0].meanSumRateByRound);
 });
 
 it('finds an idle key by the results, and spares one that acts at some point', async () => {
