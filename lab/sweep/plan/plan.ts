@@ -15,6 +15,8 @@ import {
   valueAt,
   withValue,
 } from '../../../shared/files/scenario/index.js';
+import { whyIgnored } from '../../../shared/files/scenario/schema/derived.js';
+import { SCENARIO_KEYS } from '../../../shared/files/scenario/schema/keys.js';
 import type { PreparedScenario, Scenario } from '../../../shared/files/scenario/schema/types.js';
 import { counted, grouped } from '../../../shared/files/scenario/schema/wording.js';
 import type { PluginId } from '../../../shared/radio/plugins.js';
@@ -89,12 +91,14 @@ function channelWarnings(prepared: PreparedScenario, notify: SweepOptions['onNot
   return [...description.warnings, ...(prepared.channelFile?.drops === undefined ? [alike] : [])];
 }
 
+const FOLLOWERS = ['ue.streams', 'feedback.rank', 'feedback.beams'];
+
 /** Sizes that shrink to what the antennas and beams allow change the experiment more than the varied key suggests. */
 function followerWarnings(points: Task['points']): string[] {
-  return ['ue.streams', 'feedback.rank', 'feedback.beams'].flatMap((key) => {
-    const sizes = new Set(
-      points.filter(({ values }) => !(key in values)).map(({ scenario }) => valueAt(scenario, key)),
-    );
+  return SCENARIO_KEYS.filter(({ key }) => FOLLOWERS.includes(key)).flatMap((definition) => {
+    const { key } = definition;
+    const following = points.filter(({ values, scenario }) => !(key in values || whyIgnored(definition, scenario)));
+    const sizes = new Set(following.map(({ scenario }) => valueAt(scenario, key)));
     return sizes.size > 1
       ? [`${key} follows the varied keys, and is ${[...sizes].join(', ')} at different points.`]
       : [];

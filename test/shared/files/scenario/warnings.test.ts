@@ -25,6 +25,16 @@ test('a sweep says when the streams follow what it varies', async () => {
   expect((await noticesOf([2, 8]))[0]).toContain('ue.streams follows the varied keys, and is 2, 4');
 });
 
+test('a size that does not apply at a point follows nothing', async () => {
+  const points = [
+    { scheme: 'ecsi-ic', 'feedback.codebook': 'etype2' },
+    { scheme: 'tracked-ic', architecture: 'centralized' },
+  ];
+  const notices = [];
+  await planSweep({ scenario: 'urban', points, onNotice: (notice) => notices.push(notice) });
+  expect(notices).toEqual([]);
+});
+
 test('urban cells warn of a legacy wall above 6 GHz, and of a power that clamps the reports', () => {
   const urban = ['channel.model=umi', 'layout.wall=legacy', 'bs.powerDbm=44', 'ue.noiseDbm=-92'];
   const warnings = (...more) =>
