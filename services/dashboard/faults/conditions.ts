@@ -17,7 +17,7 @@ function endName(end: BackhaulEnd): string {
 
 /** The same in both directions, such as `bs0 bs2` or `bs1 central-unit`. */
 export function linkName(...ends: string[]): string {
-  return ends.sort((a, b) => a.localeCompare(b, 'en', { numeric: true })).join(' ');
+  return ends.sort((a, b) => a.length - b.length || (a < b ? -1 : 1)).join(' ');
 }
 
 export function conditionsIn({ backhaul, uplink, nodeChanges }: Scenario, round: number): Conditions {

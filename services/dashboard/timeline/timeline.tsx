@@ -79,9 +79,7 @@ async function loadJourneys(path: string, count: number, round: number | undefin
     round === ACQUISITION ? `round=${round}` : `count=${count}&round=${count * Math.floor((round ?? 0) / count)}`;
   const found = round === undefined ? [] : await get<Journey[]>(`${path}?${query}`);
   const all = found.length > 0 ? found : await get<Journey[]>(`${path}?count=${count}`);
-  const travelled = all.filter(({ legs }) => legs.length > 0);
-  const later = travelled.filter((journey) => journey.round !== ACQUISITION);
-  return later.length > 0 ? later : travelled;
+  return all.filter(({ legs }) => legs.length > 0);
 }
 
 function slowest(journeys: readonly Journey[]): Journey | undefined {

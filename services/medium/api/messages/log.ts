@@ -12,8 +12,11 @@ import { type MessageFilter, passes } from './filter.js';
 
 const MIB = 2 ** 20;
 
-/** Estimated bytes of memory: for a run's first rounds, for its newest, and for any one round. */
-export const LOG_LIMITS = { first: 16 * MIB, newest: 16 * MIB, round: 48 * MIB };
+/**
+ * Estimated bytes of memory: for a run's first rounds, for its newest, and for any one round. Those up to
+ * `firstThrough` stay in any case, since a large network's capture takes minutes to read.
+ */
+export const LOG_LIMITS = { first: 16 * MIB, newest: 16 * MIB, round: 48 * MIB, firstThrough: 8 };
 
 /** What the objects of a message take, beyond its contents. */
 const ENTRY_BYTES = 1100;
@@ -168,7 +171,7 @@ export class MessageLog {
     }
     this.current = { round, entries: [], originals: new Map(), bytes: 0, omitted: 0 };
     this.rounds.set(round, this.current);
-    if (this.firstBytes > this.limits.first) this.passing.push(this.current);
+    if (this.firstBytes > this.limits.first && round > this.limits.firstThrough) this.passing.push(this.current);
     return this.current;
   }
 }

@@ -71,8 +71,9 @@ export function addMessageRoutes(app: FastifyInstance, medium: Medium): void {
       if (ue >= scenario.ue.count) throw new NotFoundError(`Run ${id} has no ue${ue}.`);
       if ((bs ?? 0) >= scenario.bs.count) throw new NotFoundError(`Run ${id} has no bs${bs}.`);
       const further = Math.min(count, MOST_REPORTS_FOLLOWED) - 1;
-      const first = round ?? Math.max((await logs.settledRound(id, ue)) - further, ACQUISITION);
-      return logs.journeys(id, ue, [first, first + further], bs);
+      const last = round === undefined ? await logs.settledRound(id, ue) : round + further;
+      // Acquisition takes long, so it is not among the recent rounds.
+      return logs.journeys(id, ue, [round ?? Math.max(last - further, Math.min(last, 0)), last], bs);
     },
   });
 

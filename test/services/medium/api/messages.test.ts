@@ -115,11 +115,13 @@ test('the rounds list every message once, and every delayed one again where it a
 });
 
 test('a long run keeps its first and newest rounds within its limits, with the sums of differential reports', () => {
-  const limits = { first: 100_000, newest: 100_000, round: 1e6 };
+  const limits = { first: 100_000, newest: 100_000, round: 1e6, firstThrough: 0 };
   const [log] = logged({ rounds: 300, feedback: { differential: true } }, limits);
   expect([-1, 0, 150, 299, 300].map((round) => log.has(round))).toEqual([true, true, false, true, true]);
   expect(log.bytes).toBeLessThan(350_000);
   expect(first(log, 299, 'report').comparisons[0].sum).toBeDefined();
+  const [large] = logged({ rounds: 12 }, { ...limits, first: 0, newest: 0, firstThrough: 8 });
+  expect([8, 9].map((round) => large.has(round))).toEqual([true, false]);
   expect(logged({}, { ...limits, round: 5000 })[0].list(-1).omitted).toBeGreaterThan(0);
 });
 
