@@ -1,5 +1,5 @@
 // node dist/bench/dashboard.js CHROMIUM: what the dashboard costs the browser, and what readers cost the medium.
-// Tasks are timed in CPU time, which holds up on a busy machine. docs/dashboard.md has the figures.
+// Tasks are timed in CPU time, which holds up on a busy machine. docs/performance.md has the figures.
 import { spawn } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
@@ -19,7 +19,7 @@ const STALLED_READERS = 50;
 
 const token = randomUUID();
 const outDir = mkdtempSync(path.join(tmpdir(), 'ecsi-bench-'));
-const command = [path.join(PACKAGE_ROOT, 'dist/lab/cli/main.js'), 'up', '--port', '0', '--count', '160'];
+const command = [path.join(PACKAGE_ROOT, 'dist/lab/cli/main.js'), 'up', '--port', '0', '--count', '600'];
 const medium = spawn(process.execPath, [...command, '--out', outDir, '--capture-limit', '0', '--node-timeout', '120'], {
   env: { ...process.env, ECSI_TOKEN: token },
   stdio: ['ignore', 'pipe', 'ignore'],
@@ -106,12 +106,12 @@ try {
     executablePath: process.argv[2],
     args: ['--disable-gpu', '--disable-background-networking'],
   });
-  const large = listPresets().find(({ name }) => name === 'large-network')?.input ?? {};
+  const large = listPresets().find(({ name }) => name === 'urban-57')?.input ?? {};
   const long = await browserRow(browser, '10,000 rounds', { rounds: 10_000 }, 9500);
   printTable([
     ['Browser', 'Median task, ms', 'Longest task, ms', 'Heap, MB'],
     long,
-    await browserRow(browser, 'large network', large, 0),
+    await browserRow(browser, 'urban-57', { ...large, rounds: 3 }, 0),
   ]);
   printTable([['Watching', "Medium's CPU per round, ms", 'Wall time per round, ms'], ...(await readerRows(browser))]);
   await browser.close();

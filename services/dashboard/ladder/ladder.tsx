@@ -133,7 +133,7 @@ export function Ladder({ rows, lanes, selected, picked, onSelect }: Props): JSX.
           {lanes.labels.map((label, lane) => (
             <text
               key={label}
-              transform={`translate(${laneX(lane)} 18)${lanePx < 22 ? ' translate(3 -4) rotate(-90)' : ''}`}
+              transform={`translate(${laneX(lane)} 18)${lanePx < 27 ? ' translate(3 -4) rotate(-90)' : ''}`}
             >
               {label}
             </text>

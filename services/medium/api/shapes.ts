@@ -52,7 +52,7 @@ export const RUN_SUMMARY = z.object({
   preset: z
     .object({ name: z.string(), differences: z.array(z.string()) })
     .optional()
-    .describe('The same for a preset with a larger network, where the scenario is nearer to that.'),
+    .describe('The same for a preset with a larger network, where the scenario is much nearer to that.'),
   sumRate: z.number().optional().describe('Of `round`, in bit/s/Hz.'),
   submittedAt: z.string(),
   startedAt: z.string().optional(),

@@ -42,7 +42,7 @@ function nearerPreset(scenario: Scenario): RunSummary['preset'] {
   networks ??= networkPresets();
   return networks
     .map(({ name, scenario: base }) => ({ name, differences: differences(scenario, base) }))
-    .filter((preset) => preset.differences.length + 1 < differences(scenario).length)
+    .filter((preset) => 2 * preset.differences.length < differences(scenario).length)
     .sort((a, b) => a.differences.length - b.differences.length)
     .at(0);
 }

@@ -32,6 +32,14 @@ test('faults from the map are recorded, and the timeline and the filters find th
   await api.step(id, 1);
   await shows(panel('Network'), '5 of 6 nodes');
   await button('Bring back').click();
+  await button('Uplink', 'Links of this run').click();
+  await until(async () =>
+    expect(
+      await panel('Links of this run')
+        .getByLabel(/^Latency/)
+        .inputValue(),
+    ).toBe('0.5'),
+  );
   await button('Uplink…').click();
   await card.getByLabel(/^Latency/).fill('0.25');
   await page.keyboard.press('Enter');
@@ -133,11 +141,14 @@ test('the address, names, plots, the read-only link and deleting', SLOW, async (
 
   const clipped = (): Promise<unknown[]> =>
     page
-      .locator('html, main, aside, .panel')
+      .locator('html, main, aside, .panel, .tools, .readout, .round-picker')
       .evaluateAll((all) => all.filter((one) => one.scrollWidth > one.clientWidth).map((one) => one.className));
   for (const width of [390, 1280]) {
     await page.setViewportSize({ width, height: 800 });
     await until(async () => expect(await clipped()).toEqual([]));
+    if (width > 390) continue;
+    await button('All runs, or a new one').click();
+    expect((await panel('Runs').boundingBox())?.y).toBeLessThan(400);
   }
 
   await button('Share').click();

@@ -49,6 +49,9 @@ test(
     expect(await map.locator('.indoor').count()).toBe(layout?.ueIndoor?.filter(Boolean).length);
     await page.getByLabel('Distribution of', { exact: true }).selectOption('SINR');
     expect(rowsOf(await savePlot('Distribution', 'CSV')).map(([value]) => Number(value))).toEqual(sinrDb);
+    expect(rowsOf(await savePlot('Power of the BSs', 'CSV')).map(([, ...watts]) => watts.map(Number))).toEqual(
+      rounds.map(({ bsPowerW }) => bsPowerW),
+    );
     await button('W').click();
     expect(rowsOf(await savePlot('Cells', 'CSV')).map(([, watts]) => Number(watts))).toEqual(rounds[2].bsPowerW);
 
@@ -76,8 +79,10 @@ test(
     await button('Bits').click();
     await shows(panel('Message'), /RI part1011rank 2.*i1,8/);
 
-    await network.run({ ...small({ rounds: 2, feedback: { coding: 'sparse' } }), plugins });
+    const rankOne = { ue: { streams: 2 }, channel: { paths: 1 } };
+    await network.run({ ...small({ rounds: 2, ...rankOne, feedback: { coding: 'sparse' } }), plugins });
     await page.getByRole('button', { name: /^Run 2/ }).click();
+    await shows(page.locator('main > .warning'), /ue\.streams/);
     await shows(panel('Message'), /coded by the plug-in sparse · \d+ bits.*payload 0[01]{8} [01]{8}/);
 
     const tracked = await network.run(small({ scheme: 'tracked-ic', ue: { speedKmh: 3 } }));
@@ -137,5 +142,12 @@ test('a sweep starts from the form, and a drop of it opens as a run', SLOW, asyn
   await button('Delete').click();
   await button('Delete sweep 1').click();
   await until(async () => expect(await api.ask('/api/sweeps')).toEqual([]));
+
+  await page.getByLabel('Drops for each point').fill('50000');
+  await button('Start sweep').click();
+  await shows(panel('Points'), /[1-9]\d* of 50,000/);
+  await panel('Mean sum rate').getByRole('img').waitFor();
+  await button('Stop').click();
+  await shows(panel('Sweep controls'), 'stopped');
   expect(errors).toEqual([expect.stringContaining('400')]);
 });
