@@ -16,13 +16,9 @@ test('an SNR beyond the range of a report warns', () => {
 });
 
 test('a sweep says when the streams follow what it varies', async () => {
-  const noticesOf = async (beams: number[]) => {
-    const notices: string[] = [];
-    await planSweep({ vary: { 'feedback.beams': beams }, onNotice: (notice) => notices.push(notice) });
-    return notices;
-  };
-  expect(await noticesOf([4, 8])).toEqual([]);
-  expect((await noticesOf([2, 8]))[0]).toContain('ue.streams follows the varied keys, and is 2, 4');
+  const warningsAt = async (beams: number[]) => (await planSweep({ vary: { 'feedback.beams': beams } })).warnings;
+  expect(await warningsAt([4, 8])).toEqual([]);
+  expect((await warningsAt([2, 8]))[0]).toContain('ue.streams follows the varied keys, and is 2, 4');
 });
 
 test('a size that does not apply at a point follows nothing', async () => {
@@ -30,9 +26,15 @@ test('a size that does not apply at a point follows nothing', async () => {
     { scheme: 'ecsi-ic', 'feedback.codebook': 'etype2' },
     { scheme: 'tracked-ic', architecture: 'centralized' },
   ];
-  const notices = [];
-  await planSweep({ scenario: 'urban', points, onNotice: (notice) => notices.push(notice) });
-  expect(notices).toEqual([]);
+  const scenario = applyOverrides({}, [
+    'channel.model=umi',
+    'bs.powerDbm=44',
+    'ue.noiseDbm=-92',
+    'band.subbands=4',
+    'bs.array.polarizations=2',
+    'bs.array.columns=16',
+  ]);
+  expect((await planSweep({ scenario, points })).warnings).toEqual([]);
 });
 
 test('urban cells warn of a legacy wall above 6 GHz, and of a power that clamps the reports', () => {
