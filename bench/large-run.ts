@@ -1,10 +1,10 @@
-// Runs the large network with the given number of UEs, in a process of its own so that its peak memory is its own.
+// Runs the scenario given as JSON, in a process of its own so that its peak memory is its own.
 import { runInProcess } from '../lab/run/in-process.js';
-import { largeScenario } from './large.js';
+import { resolveScenario } from '../shared/files/scenario/index.js';
 
-const scenario = await largeScenario(Number(process.argv[2]));
+const [warmUp, scenario] = process.argv.slice(2).map((json) => resolveScenario(JSON.parse(json)));
 // The first run compiles the code, which would hide the growth.
-runInProcess({ scenario });
+runInProcess({ scenario: warmUp });
 const before = process.cpuUsage();
 runInProcess({ scenario });
 const { user, system } = process.cpuUsage(before);

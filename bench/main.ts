@@ -4,16 +4,21 @@ import { cpus } from 'node:os';
 import { Argument, Command } from 'commander';
 import { integer } from '../lab/cli/options.js';
 import { messageOf } from '../shared/errors.js';
-import { benchLarge } from './large.js';
+import { benchFourier } from './fourier.js';
+import { benchCells, benchLarge, benchSubbands } from './large.js';
+import { NUMPY_BENCHMARKS } from './numpy.js';
 import { benchPlugins } from './plugins.js';
 import { benchStart } from './start.js';
-import { benchMemory, benchNumpy, benchWorkers } from './sweep.js';
+import { benchMemory, benchWorkers } from './sweep.js';
 
 const BENCHMARKS: Record<string, (drops: number) => Promise<void>> = {
-  numpy: benchNumpy,
+  ...NUMPY_BENCHMARKS,
   workers: benchWorkers,
   memory: benchMemory,
   large: benchLarge,
+  subbands: benchSubbands,
+  cells: benchCells,
+  fourier: benchFourier,
   plugins: benchPlugins,
   start: benchStart,
   round: async () => (await import('./round.js')).benchRound(),
@@ -35,6 +40,6 @@ async function run(names: string[], { drops }: { drops: number }): Promise<void>
 await new Command('npm run bench --')
   .description('Time the emulator, each part beside a baseline from the same run.')
   .addArgument(new Argument('[NAME...]', 'the benchmarks to run, all by default').choices(Object.keys(BENCHMARKS)))
-  .option('--drops <N>', 'drops of a sweep', integer(1), 1000)
+  .option('--drops <N>', "drops of the paper's sweep; the others follow in proportion", integer(1), 1000)
   .action(run)
   .parseAsync();

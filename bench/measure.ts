@@ -11,8 +11,8 @@ export interface Measurement {
   wallS: number;
   /** Over all its threads. */
   cpuS: number;
-  /** Resident memory. Only Node.js processes report it. */
-  peakMb?: number;
+  /** Resident memory. */
+  peakMb: number;
   output: string;
 }
 
