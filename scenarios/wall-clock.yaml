@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=../schema/scenario.schema.json
 # Rounds on the wall clock, so that real delay on a backhaul socket shows as stale information.
-# If the run reports missed deadlines, raise the slowdown.
+# The slowdown sets the scale of that delay. With `auto`, the run chooses one that the machine keeps.
 rounds: 80
 ue:
   speedKmh: 3

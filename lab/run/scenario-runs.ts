@@ -13,7 +13,14 @@ export interface PluginOptions {
   plugins?: readonly string[];
 }
 
-const COMMON_OPTIONS = { onMessage: true, onRound: true, onEvent: true, onSnapshot: true, plugins: true } as const;
+const COMMON_OPTIONS = {
+  onMessage: true,
+  onRound: true,
+  onEvent: true,
+  onSnapshot: true,
+  onRehearsal: true,
+  plugins: true,
+} as const;
 
 async function withPrepared(
   scenario: ScenarioInput | string,

@@ -29,7 +29,7 @@ const RULES: [keys: RegExp, holds: (scenario: Scenario, usesPlugins: boolean) =>
     'it acts only on the SRS, and precoding.acquisition is not srs',
   ],
   [/^pilots\.\w+Length$/, ({ pilots }) => pilots.ideal, 'pilots.ideal leaves no noise for a longer pilot to reduce'],
-  [/^timing\.slowdown$/, () => true, 'a sweep runs in virtual time'],
+  [/^timing\.(slowdown|chooseSlowdown)$/, () => true, 'a sweep runs in virtual time'],
 ];
 
 function reasonAt(key: string, { scenario }: Point, plan: Plan): string | undefined {

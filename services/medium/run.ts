@@ -1,12 +1,13 @@
 import type { EventEmitter } from 'node:events';
 import { messageOf } from '../../shared/errors.js';
 import { resultDiffer } from '../../shared/files/result/delta.js';
+import { rehearsalText } from '../../shared/files/result/rehearsal.js';
 import type { RunResult } from '../../shared/files/result/types.js';
 import { type NodeId, nodeName } from '../../shared/network/protocol/messages.js';
 import type { Logger } from '../../shared/network/transport/log.js';
-import { Execution } from './execution/execution.js';
+import { execute } from './execution/rehearsed.js';
 import { isLarge, ThreadedExecution } from './execution/threaded.js';
-import type { Listener, Playing } from './execution/types.js';
+import { CANCELLED, type Listener, type Playing } from './execution/types.js';
 import { Cast } from './nodes/cast.js';
 import type { Peer } from './nodes/peer.js';
 import type { Registry } from './nodes/registry.js';
@@ -114,12 +115,8 @@ export class Run {
     const threaded =
       threads && !this.options.observer && (isLarge(scenario) || (scenario.channel.file !== undefined && !channelFile));
     try {
-      this.execution = new (threaded ? ThreadedExecution : Execution)(
-        this.prepared,
-        this.cast.fill(),
-        setup,
-        this.listener(),
-      );
+      const parts = [this.prepared, this.cast.fill(), setup, this.listener()] as const;
+      this.execution = threaded ? new ThreadedExecution(...parts) : execute(...parts);
     } catch (error) {
       void this.finish(messageOf(error));
       return;
@@ -161,7 +158,7 @@ export class Run {
   /** With a cause, it has failed. */
   async stop(cause?: string): Promise<void> {
     if (this.execution) this.execution.stop(cause);
-    else void this.finish(cause ?? 'It was cancelled before it started.');
+    else void this.finish(cause ?? CANCELLED);
     do await new Promise<void>((resolve) => this.waiters.push(resolve));
     while (!this.ending);
   }
@@ -174,6 +171,10 @@ export class Run {
       onMessage: own.onMessage,
       onSnapshot: own.onSnapshot,
       onDigest: events.listenerCount('message') > 0 ? (digest) => events.emit('message', id, digest) : undefined,
+      onRehearsal: (rehearsal, slowdown) => {
+        own.onRehearsal?.(rehearsal, slowdown);
+        log.info({ run: id }, rehearsalText(rehearsal, slowdown));
+      },
       onRound: (round) => {
         this.scored++;
         own.onRound?.(round);
@@ -238,7 +239,7 @@ export class Run {
     clearInterval(this.journal);
     const { archive, log, onNodeFree, onFinished } = this.context;
     const soFar = this.execution?.result();
-    this.cast.release(soFar?.partial && this.execution?.allowanceMs, onNodeFree);
+    this.cast.release(soFar && !soFar.partial ? undefined : this.execution?.allowanceMs, onNodeFree);
     const result: RunResult | undefined =
       error === undefined || (this.scored > 0 && !failedInPlugin) ? soFar : undefined;
     const summary: RunSummary = {

@@ -70,6 +70,8 @@ export async function runOnce(file: string | undefined, flags: RunFlags): Promis
         progress.onMessage(record);
       },
       onSnapshot: exporter?.record,
+      // A fuller log says the same, and a quieter one asks for silence.
+      onRehearsal: flags.logLevel === 'warn' ? progress.onRehearsal : undefined,
       onRound(round) {
         capture?.onRound(round);
         progress.onRound(round);

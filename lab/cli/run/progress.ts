@@ -1,5 +1,6 @@
 // How far a run has come. It is driven by the run's own events, since a run in this process leaves no time for timers.
 import type { RunObserver } from '../../../shared/files/result/observer.js';
+import { rehearsalText } from '../../../shared/files/result/rehearsal.js';
 import type { Scenario } from '../../../shared/files/scenario/schema/types.js';
 import { ACQUISITION } from '../../../shared/network/protocol/messages.js';
 
@@ -9,7 +10,7 @@ const LOG_EVERY_MS = 10_000;
 const ESTIMATE_FROM_MS = 2000;
 const CLEAR_LINE = '\r\x1b[K';
 
-export interface RunProgress extends Required<Pick<RunObserver, 'onMessage' | 'onRound'>> {
+export interface RunProgress extends Required<Pick<RunObserver, 'onRehearsal' | 'onMessage' | 'onRound'>> {
   close(): void;
 }
 
@@ -29,7 +30,7 @@ function duration(ms: number): string {
  * Elsewhere a line every ten seconds, and so none for a short run.
  */
 export function showRunProgress(
-  { rounds, ue, precoding }: Scenario,
+  { rounds, ue, precoding, timing }: Scenario,
   output: Output = process.stderr,
   now: () => number = () => performance.now(),
 ): RunProgress {
@@ -41,8 +42,11 @@ export function showRunProgress(
     shownMs = now();
     output.write(output.isTTY ? `${CLEAR_LINE}${text}\r` : `${text}\n`);
   };
-  if (output.isTTY) output.write(`${CLEAR_LINE}Starting…\r`);
+  if (output.isTTY) output.write(`${CLEAR_LINE}Starting${timing.clock === 'wall' ? ' and rehearsing' : ''}…\r`);
   return {
+    onRehearsal(rehearsal, slowdown) {
+      output.write(`${output.isTTY ? CLEAR_LINE : ''}${rehearsalText(rehearsal, slowdown)}\n`);
+    },
     onMessage({ round, message: { body } }) {
       if (round !== ACQUISITION) return;
       if (body.type === 'reception') show('Acquisition: pilots');

@@ -2,7 +2,6 @@ import { describeEvent, meanSumRate, ueRates } from '../../../shared/files/resul
 import type { LinkName, RoundResult, RunEvent, RunResult } from '../../../shared/files/result/types.js';
 import { runFacts, runTitle } from '../../../shared/files/scenario/heading.js';
 import { bandwidthMhzOf } from '../../../shared/files/scenario/schema/derived.js';
-import type { Scenario } from '../../../shared/files/scenario/schema/types.js';
 import { clipped } from '../../../shared/files/scenario/schema/wording.js';
 import { roundName } from '../../../shared/network/protocol/messages.js';
 import { alignColumns, wrapped } from '../../../shared/text-table.js';
@@ -153,14 +152,11 @@ function eventList({ events }: RunResult): string[] {
   return ['Events', ...(hidden > 0 ? lines.toSpliced(head.length, 0, `  … ${whole(hidden)} more events`) : lines)];
 }
 
-function deadlineSummary({ clock, slowdown }: Scenario['timing'], missed: number): string[] {
-  if (missed > 0) {
-    return [
-      `Missed deadlines: ${whole(missed)} at a slowdown of ${slowdown}.`,
-      'The rates include that lateness. If the machine was too slow, raise timing.slowdown.',
-    ];
-  }
-  return clock === 'wall' ? [`Missed deadlines: none at a slowdown of ${slowdown}.`] : [];
+function deadlineSummary({ scenario: { timing }, missedDeadlines: missed, rehearsal }: RunResult): string[] {
+  if (timing.clock !== 'wall') return [];
+  const slowdown = `${rehearsal?.chosen ? 'the chosen' : 'a'} slowdown of ${timing.slowdown}`;
+  if (missed === 0) return [`Missed deadlines: none at ${slowdown}.`];
+  return [`Missed deadlines: ${whole(missed)} at ${slowdown}. The rates include that lateness.`];
 }
 
 function heading({ scenario, plugins = [] }: RunResult): string[] {
@@ -202,7 +198,7 @@ export function formatRunReport(result: RunResult): string {
     ...lastRoundTables(result),
     overheadTable(result),
     eventList(result),
-    deadlineSummary(result.scenario.timing, result.missedDeadlines),
+    deadlineSummary(result),
     oneDropNotice(result),
     warningList(result),
   ];

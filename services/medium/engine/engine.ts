@@ -26,7 +26,7 @@ import { backhaulRetryNs, type RoundPlan, roundPlan, runSettings } from './plan.
 import { Predictions } from './predictions.js';
 import { type Absence, Roster } from './roster.js';
 import { sinrPercentilesDb, streamRates } from './scores.js';
-import { inputWarnings, rankWarnings, runWarnings } from './warnings.js';
+import { deadlineWarnings, inputWarnings, rankWarnings, runWarnings } from './warnings.js';
 
 export type { Delivery };
 
@@ -173,6 +173,7 @@ export class Engine {
   result(nodes: NodeInfo[]): RunResult {
     const { ledger, scored, plugins } = this;
     const { rounds, missedDeadlines, events } = ledger;
+    const { rehearsal } = this.options;
     const partial = rounds.length <= this.scenario.rounds;
     const sinrDb = scored && sinrPercentilesDb(scored.scores, scored.sent, this.settings);
     return {
@@ -185,9 +186,14 @@ export class Engine {
       rounds,
       ...(sinrDb && { sinrDb }),
       missedDeadlines,
+      ...(rehearsal && { rehearsal }),
       nodes,
       events,
-      warnings: [...this.warnings, ...runWarnings(ledger, this.settings)],
+      warnings: [
+        ...this.warnings,
+        ...runWarnings(ledger, this.settings),
+        ...deadlineWarnings(missedDeadlines, this.scenario.timing.slowdown, rehearsal),
+      ],
       ...(partial && { partial }),
       ...(plugins.length > 0 && { plugins }),
     };

@@ -1,5 +1,5 @@
 // Reasons why a run's numbers may not be those that the user meant. A warning's first sentence is the same in every drop.
-import type { RunResult } from '../../../shared/files/result/types.js';
+import type { Rehearsal, RunResult } from '../../../shared/files/result/types.js';
 import { describeChannelFile } from '../../../shared/files/scenario/describe.js';
 import type { PreparedScenario } from '../../../shared/files/scenario/schema/types.js';
 import { counted, listed } from '../../../shared/files/scenario/schema/wording.js';
@@ -10,7 +10,7 @@ import { blockOf } from '../../../shared/numeric/linalg/index.js';
 import type { ChannelSample } from '../../../shared/radio/channel/types.js';
 import { singularShares } from '../../../shared/radio/feedback/estimate.js';
 
-type Books = Pick<RunResult, 'rounds' | 'events' | 'missedDeadlines'>;
+type Books = Pick<RunResult, 'rounds' | 'events'>;
 
 /** A singular value this far below the largest does not count toward a link's rank. */
 const RANK_FLOOR_DB = 30;
@@ -68,12 +68,17 @@ function lossWarnings({ events }: Books): string[] {
   return [`The run lost ${lost}. From ${roundName(losses[0].round)} on, its rates are NOT those of the whole network.`];
 }
 
-function deadlineWarnings({ missedDeadlines }: Books): string[] {
-  if (missedDeadlines === 0) return [];
-  return [`Nodes missed ${counted(missedDeadlines, 'deadline')}, which lowers the rates. Raise timing.slowdown.`];
+export function deadlineWarnings(missed: number, slowdown: number, rehearsal?: Rehearsal): string[] {
+  if (missed === 0) return [];
+  const kept = rehearsal?.keptSlowdown ?? 0;
+  const advice =
+    kept > slowdown
+      ? `Going by the rehearsal, this machine keeps timing.slowdown=${kept}.`
+      : `The machine or a link was slower than in the rehearsal. Try timing.slowdown=${2 * slowdown}.`;
+  return [`Nodes missed ${counted(missed, 'deadline')}, which lowers the rates. ${advice}`];
 }
 
 /** Those that arise as the run goes on. */
 export function runWarnings(books: Books, settings: RunSettings): string[] {
-  return [...drainWarnings(books, settings), ...lossWarnings(books), ...deadlineWarnings(books)];
+  return [...drainWarnings(books, settings), ...lossWarnings(books)];
 }

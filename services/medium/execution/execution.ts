@@ -26,6 +26,7 @@ export class Execution implements Playing<Player>, Stage {
   readonly engine: Engine;
   readonly allowanceMs: number;
   deserted = false;
+  ended = false;
 
   /** Who holds each place now. The engine learns of a change later, and `told` follows it. */
   private readonly seats = new Map<string, Seat>();
@@ -35,7 +36,6 @@ export class Execution implements Playing<Player>, Stage {
   private allowedRounds = 0;
   private desertedBeats = 0;
   private lastLoss = '';
-  private ended = false;
 
   /** `players` has one for each node of the scenario. */
   constructor(
@@ -47,7 +47,7 @@ export class Execution implements Playing<Player>, Stage {
     for (const player of players) this.told.set(player.name, this.seat(player));
     this.recording = setup.capture && new Recording(setup.capture.path, prepared.scenario, setup.capture.limitMb);
     try {
-      this.engine = new Engine(prepared, this.observer());
+      this.engine = new Engine(prepared, { ...this.observer(), rehearsal: setup.rehearsal });
     } catch (error) {
       this.recording?.abandon('The run failed.');
       throw error;

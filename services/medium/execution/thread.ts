@@ -7,7 +7,7 @@ import type { PreparedScenario } from '../../../shared/files/scenario/schema/typ
 import { encodeEnvelope } from '../../../shared/network/protocol/codec.js';
 import type { Envelope, Interface } from '../../../shared/network/protocol/messages.js';
 import type { Digest } from './digest.js';
-import { Execution } from './execution.js';
+import { execute } from './rehearsed.js';
 import {
   type Identity,
   type Notice,
@@ -16,7 +16,7 @@ import {
   type PackedDigest,
   type ThreadData,
 } from './thread-messages.js';
-import type { Player } from './types.js';
+import type { Player, Playing } from './types.js';
 
 /** More than the API keeps of one round. */
 const DIGEST_BYTES_A_ROUND = 64 * 2 ** 20;
@@ -87,7 +87,8 @@ function tellProgress(then?: Notice): void {
   tellDigests();
   execution.flushCapture();
   const { round, allowanceMs, captureCut } = execution;
-  tell({ type: 'progress', delta: differ(execution.result()), round, allowanceMs, captureCut });
+  const result = execution.result();
+  tell({ type: 'progress', delta: result && differ(result), round, allowanceMs, captureCut });
   if (then) tell(then);
 }
 
@@ -101,8 +102,9 @@ async function prepare({ scenario, plugins }: ThreadData): Promise<PreparedScena
   };
 }
 
-const execution: Execution = new Execution(await prepare(data), data.players.map(standIn), data.setup, {
+const execution: Playing<Player> = execute(await prepare(data), data.players.map(standIn), data.setup, {
   onDigest: data.wantsDigests ? onDigest : undefined,
+  onRehearsal: () => tellProgress(),
   onRound: () => tellProgress(),
   drop: ({ session }, reason, retry) => tell({ type: 'drop', session, reason, retry }),
   onPause: () => tellProgress({ type: 'pause' }),

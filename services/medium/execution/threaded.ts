@@ -20,7 +20,7 @@ import {
   type PackedDigest,
   type ThreadData,
 } from './thread-messages.js';
-import type { Listener, Playing, Setup } from './types.js';
+import { CANCELLED, type Listener, type Playing, type Setup } from './types.js';
 
 /** A thread needs built JavaScript, also when this module runs from its TypeScript source. */
 const THREAD_FILE = path.join(PACKAGE_ROOT, 'dist/services/medium/execution/thread.js');
@@ -160,6 +160,8 @@ export class ThreadedExecution implements Playing {
   private follow(delta: ResultDelta): void {
     const scored = this.soFar?.rounds.length ?? 0;
     this.soFar = withDelta(this.soFar, delta);
+    const { rehearsal, scenario } = this.soFar;
+    if (rehearsal && delta.members.rehearsal) this.listener.onRehearsal?.(rehearsal, scenario.timing.slowdown);
     for (const event of delta.events) this.listener.onEvent?.(event);
     for (const round of this.soFar.rounds.slice(scored)) this.listener.onRound?.(round);
   }
@@ -171,7 +173,7 @@ export class ThreadedExecution implements Playing {
     if (this.setup.capture) this.captureCut ??= 'The run was ended in the middle of a step.';
     const timeMs = soFar?.rounds.at(-1)?.timeMs ?? 0;
     if (soFar?.partial) this.follow({ members: {}, rounds: [], events: [{ type: 'stopped', timeMs, round }] });
-    this.end(cause ?? (soFar ? undefined : 'It was cancelled before it started.'));
+    this.end(cause ?? (soFar ? undefined : CANCELLED));
   }
 
   private end(error?: string, inPlugin?: true): void {

@@ -1,6 +1,6 @@
 import { ProtocolError } from '../../../shared/errors.js';
 import type { RunObserver } from '../../../shared/files/result/observer.js';
-import type { RunResult } from '../../../shared/files/result/types.js';
+import type { Rehearsal, RunResult } from '../../../shared/files/result/types.js';
 import type { Envelope, Interface } from '../../../shared/network/protocol/messages.js';
 import type { Port } from '../../../shared/network/transport/port.js';
 import type { Change } from '../engine/changes.js';
@@ -19,7 +19,11 @@ export interface Setup {
   /** How long a run without any BS, or without any UE, waits for one. */
   rejoinBeats: number;
   capture?: { path: string; limitMb: number };
+  rehearsal?: Rehearsal;
 }
+
+/** Why a run has failed that was stopped before it had anything to show. */
+export const CANCELLED = 'It was cancelled before it started.';
 
 export interface Listener extends RunObserver {
   onDigest?: (digest: Digest) => void;
@@ -38,7 +42,7 @@ export interface Playing<Member extends Player = Peer> {
   readonly allowanceMs: number;
   /** Why the capture ends early, if it does. */
   readonly captureCut: string | undefined;
-  /** So far. Its lists go on growing. */
+  /** So far, once the run itself has begun. Its lists go on growing. */
   result(): RunResult | undefined;
   /** Lets it go on until it has scored this many rounds. */
   allow(rounds: number): void;

@@ -1,7 +1,7 @@
 import type { Message, Precoding } from '../../network/protocol/messages.js';
 import type { Matrix } from '../../numeric/linalg/matrix.js';
 import type { ChannelSample } from '../../radio/channel/types.js';
-import type { LinkName, RoundResult, RunEvent } from './types.js';
+import type { LinkName, Rehearsal, RoundResult, RunEvent } from './types.js';
 
 /** One message as the medium carried it. */
 export interface MessageRecord {
@@ -44,6 +44,8 @@ export interface RunObserver {
   onRound?: (round: RoundResult) => void;
   onEvent?: (event: RunEvent) => void;
   onSnapshot?: (snapshot: RoundSnapshot) => void;
+  /** The wall clock is about to start, at this slowdown. */
+  onRehearsal?: (rehearsal: Rehearsal, slowdown: number) => void;
 }
 
 export interface EngineOptions extends RunObserver {
@@ -51,4 +53,6 @@ export interface EngineOptions extends RunObserver {
   countWireBytes?: boolean;
   /** False leaves out the warnings that follow from the scenario and its file alone, for a caller that gives them once. */
   warnOfInput?: boolean;
+  /** The one that came before this run. */
+  rehearsal?: Rehearsal;
 }

@@ -73,6 +73,15 @@ export interface RunEvent {
   planned?: true;
 }
 
+/** The unrecorded rounds that the nodes play before the wall clock starts. */
+export interface Rehearsal {
+  rounds: number;
+  /** The slowdown at which such rounds keep their deadlines, with a margin. */
+  keptSlowdown: number;
+  /** Whether the result's `timing.slowdown` was chosen by it, and not given. */
+  chosen: boolean;
+}
+
 export interface RunResult {
   formatVersion: typeof RESULT_FORMAT_VERSION;
   scenario: Scenario;
@@ -90,6 +99,8 @@ export interface RunResult {
   sinrDb?: number[];
   /** Always 0 in virtual time. */
   missedDeadlines: number;
+  /** Under the wall clock. Results of version 0.1.0 lack it. */
+  rehearsal?: Rehearsal;
   nodes: NodeInfo[];
   events: RunEvent[];
   /** Reasons why the numbers may not be those that the user meant. Results of version 0.1.0 lack it. */

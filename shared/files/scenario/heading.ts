@@ -114,6 +114,10 @@ function backhaulPhrase({ backhaul }: Scenario): string {
   return `${quality || 'ideal'}${exceptions && `, with ${exceptions}`}`;
 }
 
+function clockPhrase({ timing: { clock, slowdown, chooseSlowdown } }: Scenario): string {
+  return clock === 'wall' ? `wall, slowdown ${chooseSlowdown ? 'as the machine allows' : slowdown}` : '';
+}
+
 export function runFacts(scenario: Scenario): [label: string, text: string][] {
   const { latencyMs, loss } = scenario.uplink;
   const facts: [string, string][] = [
@@ -123,6 +127,7 @@ export function runFacts(scenario: Scenario): [label: string, text: string][] {
     ['Reports', feedbackPhrase(scenario)],
     ['Backhaul', backhaulPhrase(scenario)],
     ['Uplink', joined(latencyMs > 0 && `${latencyMs} ms`, lossPhrase(loss))],
+    ['Clock', clockPhrase(scenario)],
   ];
   return facts.filter(([, text]) => text);
 }

@@ -93,6 +93,12 @@ function fillPilots({ scenario: { bs, ue, pilots }, file }: CheckContext): void 
   pilots.csiRsPeriod = unlessAuto(pilots.csiRsPeriod, moving ? 1 : 'once');
 }
 
+function fillSlowdown({ scenario: { timing }, isGiven }: CheckContext): void {
+  if (isGiven('timing.slowdown') && (timing.slowdown as number | 'auto') !== 'auto') return;
+  timing.slowdown = 1;
+  if (timing.clock === 'wall') timing.chooseSlowdown ??= true;
+}
+
 /**
  * Fills in every default and checks the keys against each other and against the channel file, if there is one.
  * The result resolves to itself. Throws an `InputError` that lists all problems.
@@ -121,6 +127,7 @@ export function resolveScenario(input: ScenarioInput = {}, channelFile?: Channel
   fillTracking(context);
   fillReportSizes(context);
   fillPilots(context);
+  fillSlowdown(context);
   respellNames(context);
 
   for (const check of CROSS_CHECKS) check(context);

@@ -51,7 +51,7 @@ export interface ScenarioInput
   >;
   precoding?: Partial<Scenario['precoding']>;
   tracking?: Scenario['tracking'];
-  timing?: Partial<Scenario['timing']>;
+  timing?: Optional<Scenario['timing'], { slowdown: number | 'auto' }>;
   backhaul?: Optional<
     Scenario['backhaul'],
     {

@@ -23,6 +23,7 @@ const TITLES = new Map(
     'layout.sites': 'Number of sites',
     'layout.uesPerSector': 'UEs per sector',
     'layout.wall': 'Wall model',
+    'timing.chooseSlowdown': 'Choose the slowdown',
     'layout.wraparound': 'Wrap-around',
     'layout.indoorShare': 'Share of indoor UEs',
     'layout.siteDistanceM': 'Distance between sites',

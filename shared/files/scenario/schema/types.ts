@@ -135,7 +135,13 @@ export interface Scenario {
     acquisition: 'csi' | 'srs';
   };
   tracking?: { dopplerHz?: number | 'auto'; objective?: 'fair' | 'sum-rate'; steps?: number };
-  timing: { roundMs: number; clock: 'virtual' | 'wall'; slowdown: number };
+  timing: {
+    roundMs: number;
+    clock: 'virtual' | 'wall';
+    /** With `chooseSlowdown`, the least that a run takes. */
+    slowdown: number;
+    chooseSlowdown?: boolean;
+  };
   backhaul: LinkQuality & { links?: LinkOverride[]; outages?: Outage[]; changes?: BackhaulChange[] };
   uplink: { latencyMs: number; loss: number; changes?: UplinkChange[] };
   options?: Options;

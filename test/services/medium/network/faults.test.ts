@@ -156,8 +156,9 @@ test('under the wall clock, a node that stops reading is dropped before its queu
   const id = await network.pausedAfter({ scenario }, 1);
   rogue.air.webSocket.pause();
   await network.medium.resume(id);
-  await untilMissing(network, id, ['ue0']);
+  await until(async () => {
+    const events = (await network.medium.result(id))?.events;
+    expect(events?.find(({ type }) => type === 'node-lost')?.detail).toMatch(/reads too slowly/);
+  });
   await network.medium.stop(id);
-  const { events } = await network.finish(id);
-  expect(events.find(({ type }) => type === 'node-lost')?.detail).toMatch(/reads too slowly/);
 });

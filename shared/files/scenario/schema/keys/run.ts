@@ -1,7 +1,9 @@
-import { choice, define, integer, MAX_ROUNDS, real } from './define.js';
+import { choice, define, integer, MAX_ROUNDS, OFF, real, sparse } from './define.js';
 import { NODE_CHANGES } from './links.js';
 
 export const SCENARIO_FORMAT_VERSION = 1;
+
+export const MAX_SLOWDOWN = 1e6;
 
 export const GENERAL = [
   define('formatVersion', integer(1, 1, SCENARIO_FORMAT_VERSION), 'Version of the scenario format.'),
@@ -41,5 +43,14 @@ export const GENERAL = [
 export const TIMING = [
   define('roundMs', real(2, 0.001, 1000, 'ms'), 'Length of a round.'),
   define('clock', choice('virtual', 'wall'), 'Virtual time waits for every node. The wall clock waits for nobody.'),
-  define('slowdown', real(1, 0.001, 1e6), 'Wall seconds for each emulated second, under `clock: wall`.'),
+  define(
+    'slowdown',
+    { ...real(1, 0.001, MAX_SLOWDOWN), choices: ['auto'], defaultNote: '`auto` under `clock: wall`' },
+    'Wall seconds for each emulated second, under `clock: wall`. `auto` is `chooseSlowdown` from 1 on.',
+  ),
+  define(
+    'chooseSlowdown',
+    sparse(OFF),
+    'Under `clock: wall`, raises `slowdown` to one that the machine keeps in a rehearsal. The result has that number.',
+  ),
 ];
