@@ -8,6 +8,7 @@ import type { Lanes, Row } from './rows.js';
 const ROW_PX = 20;
 const TIME_PX = 58;
 const BITS_PX = 46;
+const LEAST_LANE_PX = 11;
 const MOST_LANE_PX = 56;
 /** Rows drawn beyond those in view. */
 const SPARE_ROWS = 8;
@@ -42,10 +43,11 @@ function Arrow({ row: { message, phase }, from, to }: { row: Row; from: number; 
   }[phase];
   return (
     <g style={{ stroke: color, fill: color }}>
-      {phase !== 'instant' && phase !== 'dropped' && <path d={`M${from} ${y}H${end}`} stroke-dasharray="1.5 3" />}
+      {phase !== 'instant' && <path d={`M${from} ${y}H${end}`} stroke-dasharray="1.5 3" />}
       <path d={`M${solid[0]} ${y}H${solid[1]}`} stroke-width="1.6" />
       {phase !== 'arrives' && <circle cx={from} cy={y} r={2.2} />}
       {(phase === 'instant' || phase === 'arrives') && <path d={`M${end} ${y}l${back} -3.5v7z`} stroke="none" />}
+      {phase === 'dropped' && <circle cx={end} cy={y} r={2.2} fill="none" />}
       {phase === 'dropped' && <path class="cross" d={`M${middle - 4} ${y - 4}l8 8m0-8l-8 8`} />}
     </g>
   );
@@ -64,8 +66,9 @@ export function Ladder({ rows, lanes, selected, picked, onSelect }: Props): JSX.
     view.scrollTop = picked ? Math.min(Math.max(view.scrollTop, top + ROW_PX - height), top) : top - 2 * ROW_PX;
   }, [place, height > 0]);
 
-  const textPx = Math.min(Math.max(0.3 * width, 76), 330);
-  const lanesPx = Math.min(Math.max(width - TIME_PX - BITS_PX - textPx, 60), MOST_LANE_PX * lanes.labels.length);
+  const freePx = width - TIME_PX - BITS_PX;
+  const textPx = Math.max(Math.min(0.3 * width, freePx - LEAST_LANE_PX * lanes.labels.length, 330), 76);
+  const lanesPx = Math.min(Math.max(freePx - textPx, 60), MOST_LANE_PX * lanes.labels.length);
   const lanePx = lanesPx / lanes.labels.length;
   const laneX = (lane: number): number => Math.round((lane + 0.5) * lanePx) + 0.5;
   const columns = { gridTemplateColumns: `${TIME_PX}px ${lanesPx}px minmax(0, 1fr) ${BITS_PX}px` };

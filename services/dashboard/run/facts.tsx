@@ -41,7 +41,7 @@ export function EventsPanel({ overview, onRound }: { overview: Overview; onRound
                   {roundName(event.round)}
                 </button>
                 <span>
-                  {describeEvent(event)} <span class="time">{milliseconds(event.timeMs)}</span>
+                  {describeEvent(event)} <span class="time">at {milliseconds(event.timeMs)}</span>
                 </span>
               </li>
             ))
