@@ -3,6 +3,7 @@ import { type CaptureWriter, openCapture } from '../../../shared/files/capture/w
 import type { MessageRecord } from '../../../shared/files/result/observer.js';
 import type { RoundResult } from '../../../shared/files/result/types.js';
 import type { Scenario } from '../../../shared/files/scenario/schema/types.js';
+import { roundName } from '../../../shared/network/protocol/messages.js';
 
 /** The capture of a stored run. It ends early, rather than fill the disk or fail the run. */
 export class Recording {
@@ -22,12 +23,16 @@ export class Recording {
 
   addMessage(record: MessageRecord): void {
     this.writer?.onMessage(record);
+    // Whole rounds are preferred, but one round of a large network can take gigabytes.
+    if (this.writer && this.writer.bytes >= 2 * this.limitMb * 1e6) {
+      this.abandon(`It ends partway through ${roundName(record.round)}, at twice ${this.limitName}.`);
+    }
   }
 
   addRound(round: RoundResult, isLast: boolean): void {
     this.writer?.onRound(round);
     if (!isLast && this.flush() >= this.limitMb * 1e6) {
-      this.abandon(`It ends after round ${round.round}, at the medium's --capture-limit of ${this.limitMb} MB.`);
+      this.abandon(`It ends after round ${round.round}, at ${this.limitName}.`);
     }
   }
 
@@ -43,6 +48,10 @@ export class Recording {
     this.writer?.cut();
     this.writer = undefined;
     this.cut ??= why;
+  }
+
+  private get limitName(): string {
+    return `the medium's --capture-limit of ${this.limitMb} MB`;
   }
 
   private attempt(act: () => void): void {

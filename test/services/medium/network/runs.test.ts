@@ -106,6 +106,14 @@ test('a capture ends at its limit, and the run goes on', async () => {
   expect((await network.medium.capture('1'))?.bytes).toBeLessThan(250_000);
 });
 
+test('a round that is far larger than the limit is cut short', async () => {
+  const network = await startNetwork({ outDir: scratchFolder(), captureLimitMb: 0.01 });
+  network.hostAll(small());
+  expect((await network.run(small())).rounds).toHaveLength(9);
+  expect(network.medium.run('1').captureCut).toMatch(/ends partway through acquisition/);
+  expect((await network.medium.capture('1'))?.bytes).toBeLessThan(25_000);
+});
+
 test('stored runs are listed again, and one that never ended has failed', async () => {
   const outDir = scratchFolder();
   const network = await startNetwork({ outDir });
