@@ -67,12 +67,23 @@ export function ScenarioForm({ template, onStarted }: Props): JSX.Element {
     setPresetName(name);
     setFocused(undefined);
   };
+  // Until the copy is in the form, Start would run what the form held before.
+  const [copied, setCopied] = useState(template);
   useEffect(() => {
-    if (template) attempt(async () => replace(await textsRepeating(template.scenario))).then(() => reveal('scheme'));
+    if (!template) return;
+    let wanted = true;
+    attempt(() => textsRepeating(template.scenario).then((next) => wanted && replace(next))).then(() => {
+      if (!wanted) return;
+      setCopied(template);
+      reveal('scheme');
+    });
+    return () => {
+      wanted = false;
+    };
   }, [template]);
 
   const starter = (paused: boolean): (() => void) | undefined =>
-    when(true, async () => {
+    when(copied === template, async () => {
       const { input, problems: unreadable } = toRequest(texts);
       // A sweep's scenario need only be valid with the varied values.
       const [problem] = kind === 'run' ? (await validate(texts)).problems : unreadable;

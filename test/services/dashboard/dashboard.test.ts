@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
+import type { Route } from 'playwright-core';
 import { expect, onTestFinished, test } from 'vitest';
 import { startMedium } from '../../../services/medium/server.js';
 import type { RunResult } from '../../../shared/files/result/types.js';
@@ -23,7 +24,12 @@ test('start a run, step it, change the latency, open a report, and overlay two r
   await shows(panel('Bits by link'), `uplink${first.overhead.uplink.payloadBits.toLocaleString('en-US')}`);
   expect(page.url()).not.toContain(TOKEN);
 
+  const held: Route[] = [];
+  await page.route('**/validate', (route) => held.push(route), { times: 1 });
   await button('Edit a copy').click();
+  await until(() => expect(held).toHaveLength(1));
+  expect(await button('Start').isDisabled()).toBe(true);
+  await held[0].continue();
   await until(async () => expect(await page.locator('[name="rounds"]').inputValue()).toBe('8'));
   await (await field('feedback.differential')).check();
   await (await field('precoding.weighted')).check();
