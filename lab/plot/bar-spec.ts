@@ -10,7 +10,7 @@ const ROW_HEIGHT = 21;
 /** The axis reaches this far beyond the longest bar, to hold its printed value. */
 const LABEL_ROOM = 1.25;
 
-function panelOf({ title, decimals, bars }: BarPanel, rows: BarChart['rows'], named: boolean): Panel {
+function panelOf({ title, decimals, bars }: BarPanel, { rows, panels, sharedScale }: BarChart, named: boolean): Panel {
   const values = bars.map(({ value, interval: [low, high] = [value, value] }, index) => ({
     name: printable(rows[index].name),
     color: rows[index].color,
@@ -20,8 +20,11 @@ function panelOf({ title, decimals, bars }: BarPanel, rows: BarChart['rows'], na
     high,
     end: Math.max(high, 0),
   }));
-  const longest = Math.max(...values.map(({ high }) => high).filter(Number.isFinite), 0);
-  const lowest = Math.min(...values.map(({ low }) => low).filter(Number.isFinite), 0);
+  const ends = (sharedScale ? panels.flatMap((panel) => panel.bars) : bars)
+    .flatMap(({ value, interval }) => interval ?? [value])
+    .filter(Number.isFinite);
+  const longest = Math.max(...ends, 0);
+  const lowest = Math.min(...ends, 0);
   const x = {
     type: 'quantitative',
     scale: { domainMin: lowest, domainMax: lowest + LABEL_ROOM * (longest - lowest) || 1, nice: false },
@@ -59,6 +62,6 @@ export function barSpec(chart: BarChart): TopLevelSpec {
   return {
     ...pageOf(chart),
     spacing: 14,
-    hconcat: chart.panels.map((panel, index) => panelOf(panel, chart.rows, index === 0)),
+    hconcat: chart.panels.map((panel, index) => panelOf(panel, chart, index === 0)),
   };
 }

@@ -73,6 +73,8 @@ export interface BarChart {
   subtitle?: string;
   rows: { name: string; color: string }[];
   panels: BarPanel[];
+  /** Gives all panels one scale. By default each fits its own bars. */
+  sharedScale?: boolean;
 }
 
 /** Small line plots in rows, without titles of their own. The first one's legend serves all. */

@@ -80,6 +80,17 @@ describe('plots', () => {
     ]);
   });
 
+  test('bars of a shared scale compare across panels', async () => {
+    const panels = [8, 2].map((value) => ({ title: 'a', decimals: 0, bars: [{ value }] }));
+    const ratio = async (sharedScale) => {
+      const svg = await renderSvg({ title: 'Title', rows: [{ name: 'a', color: '#123456' }], panels, sharedScale });
+      const [long, short] = [...svg.matchAll(/ d="M[^"h]+h([\d.]+)[^>]+#123456/g)].map(([, width]) => Number(width));
+      return long / short;
+    };
+    expect(await ratio(false)).toBeCloseTo(1);
+    expect(await ratio(true)).toBeCloseTo(4);
+  });
+
   test('the PNG draws text with the bundled font', async () => {
     const [first, second] = await Promise.all(
       ['σ 12', 'σ 21'].map(async (title) => renderPng(await renderSvg(plotOf([line('a', 1, 2)], { title })))),

@@ -29,6 +29,9 @@ const CURVES = [
   { name: 'ECSI', feedback: 'ecsi', whiten: true, color: COLORS.blue, dash: 'solid' },
 ] as const;
 
+/** Keeps the outermost markers off the frame, as a factor on a logarithmic axis. */
+const MARGIN = 1.2;
+
 type Result = Record<Metric, Record<'csi' | 'ecsi' | 'gain', Estimate>> & { bits: Record<'csi' | 'ecsi', number> };
 export type Results = (variant: Variant, reach: Reach, whiten: boolean) => Result;
 
@@ -63,10 +66,11 @@ function rateFigure(results: Results, reach: Reach, metric: Metric, drops: numbe
         return { name: `${name}, ${family}`, ...style, points };
       }),
   );
+  const bits = series.flatMap(({ points }) => points.map(({ x }) => Number(x)));
   const plot: LinePlot = {
     title: `${METRICS[metric].words} against feedback, ${REACHES[reach]}`,
     subtitle: `Preset urban, standing UEs; ${formatDrops(drops)}`,
-    x: { title: "A UE's bits a round", log: true },
+    x: { title: "A UE's bits a round", log: true, domain: [Math.min(...bits) / MARGIN, Math.max(...bits) * MARGIN] },
     y: { title: `${METRICS[metric].words} (bit/s/Hz)` },
     // The levels' intervals would hide the differences, which are far surer. They are in the CSV file.
     series: series.map((each) => ({ ...each, points: each.points.map(({ x, y }) => ({ x, y })) })),
@@ -94,6 +98,7 @@ export function gainFigure(results: Results, drops: number): Figure {
     title: "What ECSI adds to a cell's mean rate, in percent",
     subtitle: subtitleOf(drops, 'Preset urban, standing UEs; SC is single-cell, and IC coordinated'),
     rows: variants.map(({ name, family }) => ({ name, color: family === 'paper' ? COLORS.orange : COLORS.blue })),
+    sharedScale: true,
     panels: SETTINGS.map(({ reach, whiten }) => ({
       title: `${reach.toUpperCase()}, over ${whiten ? 'whitened ' : ''}CSI`,
       decimals: 1,

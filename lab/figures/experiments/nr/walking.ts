@@ -20,6 +20,7 @@ export function walkingResults(measurements: Measurements): { figure: Figure; fi
     subtitle: subtitleOf(drops, 'Preset urban', STEADY.toLowerCase()),
     x: { title: 'One-way backhaul latency (ms)' },
     y: { title: 'Cell rate over whitened CSI-SC (%)' },
+    references: [{ axis: 'y', value: 0, label: 'No gain' }],
     series: [
       {
         name: 'ECSI-IC',
