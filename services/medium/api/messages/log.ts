@@ -100,6 +100,10 @@ export class MessageLog {
     if (body.type === 'report') this.addOriginal(logged, body, { truth, predicted });
   }
 
+  endsBefore(round: number): boolean {
+    return (this.current?.round ?? ACQUISITION) < round;
+  }
+
   has(round: number): boolean {
     return this.rounds.has(round);
   }

@@ -60,6 +60,8 @@ export class MessageLogs {
     const run = this.medium.run(id);
     const live = this.live.get(id);
     if (live?.has(round)) return use(live);
+    // Reading a large capture to its end, only to find no such round, can take a minute.
+    if (live?.endsBefore(round)) return undefined;
     if (!run.finishedAt || (run.state === 'done' && round > run.round + 1)) return undefined;
     const answer = this.reading.then(async () => {
       const log = await this.replayThrough(id, round);

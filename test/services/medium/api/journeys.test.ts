@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import type { Journey } from '../../../../services/medium/api/journey.js';
 import type { RunResult } from '../../../../shared/files/result/types.js';
 import { startApi } from './api.js';
@@ -63,4 +63,13 @@ test('a differential report that follows a lost one is refused', async () => {
   const id = await play({ feedback: { differential: true }, backhaul: { changes } });
   const journeys = await ask<Journey[]>(`/api/runs/${id}/journeys/0?round=1&count=4&bs=1`);
   expect(journeys.map(({ outcome }) => outcome)).toEqual(['used', 'dropped', 'refused', 'used']);
+});
+
+test('following reports past the end of a run in memory does not read its capture', async () => {
+  const { ask, play, medium } = await startApi();
+  const id = await play({ rounds: 3 });
+  const capture = vi.spyOn(medium, 'capture');
+  const journeys = await ask<Journey[]>(`/api/runs/${id}/journeys/0?round=0&count=8&bs=1`);
+  expect(journeys.map(({ use }) => use?.round)).toEqual([1, 2, 3]);
+  expect(capture).not.toHaveBeenCalled();
 });
