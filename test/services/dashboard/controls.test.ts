@@ -17,6 +17,8 @@ test('faults from the map are recorded, and the timeline and the filters find th
   await card.getByRole('button', { name: 'Cut' }).click();
   await shows(card, /bs0 – bs1: cut.*Holds from round 2/);
   await api.step(id, 2);
+  await button('Close').click();
+  await panel('Network').locator('[data-name="bs0 bs1"] .cross').click({ force: true });
   await card.getByLabel(/^Latency/).fill('slow');
   await page.keyboard.press('Enter');
   await shows(card.getByRole('alert'), /latencyMs.*slow/);
@@ -139,6 +141,17 @@ test('the address, names, plots, the read-only link and deleting', SLOW, async (
   await shows(plot, /^012345678/);
   await page.keyboard.press('Escape');
 
+  const map = panel('Network').getByRole('img');
+  const bs0 = map.locator('[data-name="bs0"]');
+  const [frame, before] = [await map.boundingBox(), await bs0.boundingBox()];
+  await map.dragTo(map, {
+    sourcePosition: { x: (frame?.width ?? 0) / 2, y: 30 },
+    targetPosition: { x: (frame?.width ?? 0) - 30, y: 130 },
+  });
+  await until(async () => expect(await bs0.boundingBox()).not.toEqual(before));
+  await button('Reset zoom', 'Network').click();
+  await until(async () => expect(await bs0.boundingBox()).toEqual(before));
+
   const clipped = (): Promise<unknown[]> =>
     page
       .locator('html, main, aside, .panel, .tools, .readout, .round-picker')
@@ -154,6 +167,9 @@ test('the address, names, plots, the read-only link and deleting', SLOW, async (
   await button('Share').click();
   const link = await page.getByLabel('Read-only link').inputValue();
   expect(link).not.toContain(TOKEN);
+  await page.context().grantPermissions(['clipboard-read', 'clipboard-write']);
+  await button('Copy').click();
+  await until(async () => expect(await page.evaluate(() => navigator.clipboard.readText())).toBe(link));
   await api.pausedAfter(small(), 1);
   const guest = await openTab(context, link);
   await shows(guest.page.getByRole('banner'), 'Read-only');
