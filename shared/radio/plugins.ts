@@ -1,9 +1,6 @@
 import type { Coding } from './feedback/coding.js';
 import type { Design } from './precoding/design.js';
 
-/** The scenario's `options`. */
-export type Options = Readonly<Record<string, number | string | boolean>>;
-
 export interface PluginId {
   name: string;
   /** The SHA-256 of the file, in hexadecimal. It also covers the files that the plug-in depends on, if any. */

@@ -3,7 +3,7 @@
 // A frame is its length in bytes (u32) and four bytes for the host's own use, then parts. A part is a tag and a length
 // in bits (u32 each), then its bytes, padded to a multiple of eight. The first part of a request is a `Call`, as JSON.
 import type { Matrix } from '../../numeric/linalg/index.js';
-import type { Options } from '../../radio/plugins.js';
+import type { Options } from '../../radio/options.js';
 
 export type Call =
   /** Answered with a `Contents`, as JSON. */

@@ -1,5 +1,6 @@
 import type { Matrix } from '../../numeric/linalg/index.js';
-import type { Options, PluginId } from '../../radio/plugins.js';
+import type { Options } from '../../radio/options.js';
+import type { PluginId } from '../../radio/plugins.js';
 import type { KnownChannels } from '../../radio/precoding/precoders.js';
 
 /** The default export of a JavaScript plug-in. docs/plugins.md describes it. */

@@ -15,7 +15,7 @@ import {
   SITE_COUNTS,
 } from '../../radio/channel/tr38901/settings.js';
 import { ENVIRONMENTS, type Environment } from '../../radio/channel/tr38901/tables.js';
-import type { CheckContext } from './cross-checks.js';
+import type { CheckContext } from './check-context.js';
 import { valueOrDefault } from './schema/derived.js';
 import { MAX_UE } from './schema/keys/define.js';
 import { SCENARIO_KEYS } from './schema/keys.js';

@@ -7,7 +7,7 @@ import {
   PANELS,
   reachableRank,
 } from '../../radio/codebook/nr/config.js';
-import type { CheckContext } from './cross-checks.js';
+import type { CheckContext } from './check-context.js';
 import { bsPanelOf, schemeParts, subbandsOf, valueOrDefault } from './schema/derived.js';
 import type { Scenario } from './schema/types.js';
 

@@ -1,21 +1,13 @@
 // The rules that tie keys to each other and to a channel file.
 
-import type { ChannelFile } from '../../radio/channel/types.js';
 import { DESIGNS } from '../../radio/precoding/index.js';
 import { checkChannelModel } from './channel-model.js';
+import type { CheckContext } from './check-context.js';
 import { checkCodebook, nrRankLimit } from './codebook.js';
 import { SIZE_LIMITS } from './schema/limits.js';
 import type { BackhaulEnd, Scenario } from './schema/types.js';
 import { counted, grouped, shown } from './schema/wording.js';
 import { checkTracking } from './tracking.js';
-
-export interface CheckContext {
-  scenario: Scenario;
-  file?: ChannelFile;
-  isGiven(key: string): boolean;
-  /** `text` is a whole sentence that starts with the key. `item` is the index within a list. */
-  complain(key: string, text: string, item?: number): void;
-}
 
 /** The most rows that a report can hold, and the key that sets that limit. */
 export function rankLimit(scenario: Scenario): { max: number; key: string } {

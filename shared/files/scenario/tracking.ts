@@ -1,5 +1,5 @@
 // The defaults and the rules of the `tracked-*` schemes.
-import type { CheckContext } from './cross-checks.js';
+import type { CheckContext } from './check-context.js';
 import { schemeParts, subbandsOf } from './schema/derived.js';
 
 /** These sizes spend no more bits than `ecsi-ic` does in the paper's scenario, or than `etype2` in the urban one. */

@@ -3,7 +3,8 @@
 import { InputError } from '../../errors.js';
 import { CODINGS, type Coding } from '../../radio/feedback/index.js';
 import { tracked } from '../../radio/feedback/tracked/index.js';
-import type { Options, Plugins } from '../../radio/plugins.js';
+import type { Options } from '../../radio/options.js';
+import type { Plugins } from '../../radio/plugins.js';
 import { DESIGNS, type Design } from '../../radio/precoding/index.js';
 import type { RunSettings } from '../protocol/settings.js';
 

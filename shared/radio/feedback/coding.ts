@@ -1,7 +1,7 @@
 // The seam behind which the state of a link's two ends lives.
 import type { Matrix } from '../../numeric/linalg/index.js';
 import type { Codebook, Packed } from '../codebook/codebook.js';
-import type { Options } from '../plugins.js';
+import type { Options } from '../options.js';
 
 /** A coding with state names the state that a report makes, and the one that it builds on. Others leave both 0. */
 export interface CodedLink extends Packed {

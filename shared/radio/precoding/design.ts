@@ -1,5 +1,5 @@
 import type { Matrix } from '../../numeric/linalg/index.js';
-import type { Options } from '../plugins.js';
+import type { Options } from '../options.js';
 import type { KnownChannels } from './precoders.js';
 
 /** How known channels become precoders, on one subband and in the beam domain. */

@@ -1,7 +1,8 @@
 import type { ModelName, ModelSettings } from '../../../radio/channel/create.js';
 import type { ChannelFile, Position } from '../../../radio/channel/types.js';
 import type { NrCodebookName, NrKeys } from '../../../radio/codebook/nr/config.js';
-import type { Options, Plugins } from '../../../radio/plugins.js';
+import type { Options } from '../../../radio/options.js';
+import type { Plugins } from '../../../radio/plugins.js';
 
 export type Scheme = `${'csi' | 'ecsi' | 'tracked'}-${'sc' | 'ic' | 'jt'}`;
 export type Architecture = 'distributed' | 'centralized';
