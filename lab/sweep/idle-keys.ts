@@ -2,7 +2,7 @@
 import { schemeParts, valueOrDefault, whyIgnored } from '../../shared/files/scenario/schema/derived.js';
 import { SCENARIO_KEYS } from '../../shared/files/scenario/schema/keys.js';
 import type { Scenario } from '../../shared/files/scenario/schema/types.js';
-import { changingKeys, groupBy, keysOf, signature, tiedKeys } from './labels.js';
+import { changingKeys, distinctValues, groupBy, keysOf, signature, tiedKeys } from './labels.js';
 import type { Plan } from './plan/plan.js';
 import type { PointValues, SweepPoint } from './types.js';
 
@@ -64,7 +64,9 @@ export function findIdleKeys(plan: Plan, points: readonly SweepPoint[]): string[
   return changingKeys(points).flatMap((key) => {
     const keys = tiedKeys(points, key);
     const others = keysOf(points).filter((other) => !keys.includes(other));
-    const groups = groupBy(points, ({ values }) => signature(values, others)).filter((group) => group.length > 1);
+    const groups = groupBy(points, ({ values }) => signature(values, others)).filter(
+      (group) => distinctValues(group, key).length > 1,
+    );
     const allAlike = (pick: (point: SweepPoint) => string): boolean =>
       groups.every((group) => new Set(group.map(pick)).size === 1);
     if (groups.length === 0 || !allAlike(figuresOf)) return [];

@@ -18,7 +18,7 @@ Examples:
   ecsi sweep --vary feedback.beams=4,8,16 --vary scheme=ecsi-sc,ecsi-ic --drops 1000 --out out/schemes
   ecsi sweep --vary feedback.amplitudeBits,feedback.phaseBits=2,3,4
   ecsi sweep --set ue.speedKmh=3 --set rounds=80 --last-rounds 20 --vary backhaul.latencyMs=0:5:20
-  ecsi sweep --plugin mine.py --vary precoding.design=mmse,mine --baseline precoding.design=mmse`;
+  ecsi sweep --vary precoding.design=mmse,zero-forcing --baseline precoding.design=mmse`;
 
 async function sweep(file: string | undefined, given: SweepFlags): Promise<void> {
   const { set, vary = [], baseline, json, drops, workers, lastRounds, out, overwrite } = given;

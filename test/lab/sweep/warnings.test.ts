@@ -46,6 +46,12 @@ it('finds an idle key by the results, and spares one that acts at some point', a
   ]);
 });
 
+it('takes no key for idle because a point is listed twice', async () => {
+  const points = [{ seed: 1 }, { seed: 1 }, { seed: 2, 'precoding.weighted': true }];
+  const { warnings = [] } = await sweep({ points });
+  expect(warnings.filter((text) => text.startsWith('Varying'))).toEqual([]);
+});
+
 it('gives each warning of the input and of the drops once', async () => {
   const scenario = {
     ...SMALL,
