@@ -53,7 +53,8 @@ function generateWireFormat() {
 function compileKernels() {
   const target = 'shared/numeric/linalg/generated/kernels.wasm';
   if (!outdated(target, filesIn('shared/numeric/linalg/assembly', /\.ts$/))) return;
-  const options = '-O3 --enable simd --runtime stub --noAssert --disableWarning 112 --use abort=';
+  // Once a memory has grown, V8 checks every access to any typed array. Most runs fit in 256 pages of 64 KiB.
+  const options = '-O3 --enable simd --runtime stub --noAssert --disableWarning 112 --use abort= --initialMemory 256';
   tool('assemblyscript/bin/asc.js', ['shared/numeric/linalg/assembly/index.ts', ...options.split(' '), '-o', target]);
 }
 

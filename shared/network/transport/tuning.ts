@@ -5,7 +5,7 @@ import { setFlagsFromString } from 'node:v8';
 const MEASURED = process.versions.v8.startsWith('11.3.');
 
 /**
- * Frames count toward the heap's limit, so a medium with a small heap would collect it in full every 40 rounds.
+ * Frames and matrices count toward the heap's limit, so a small heap would be collected in full every few rounds.
  * This changes the whole process, so the library leaves it to commands.
  */
 export function collectLessOften(): void {

@@ -20,7 +20,9 @@ export function stackBlocks(count: number, block: (index: number) => Matrix): Ma
 export function rowsOfBlocks(stack: Matrix, count: number, first: number, rows: number): Matrix {
   if (count === 1) return rowBlock(stack, first, rows);
   const result = unfilled(count * rows, stack.cols);
-  const [out, data, width] = [result.data, stack.data, 2 * stack.cols];
+  const out = result.data;
+  const data = stack.data;
+  const width = 2 * stack.cols;
   for (let from = first * width, to = 0; to < out.length; from += data.length / count) {
     for (let i = 0; i < rows * width; i++) out[to++] = data[from + i];
   }

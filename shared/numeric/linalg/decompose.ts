@@ -37,7 +37,8 @@ export function whiten(a: Matrix, shift: number, x: Matrix): Matrix {
  * zero.
  */
 export function principalRows(stack: Matrix, count: number, blocks = 1): Matrix {
-  const [height, cols] = [stack.rows / blocks, stack.cols];
+  const height = stack.rows / blocks;
+  const cols = stack.cols;
   const width = 2 * cols;
   begin();
   const all = place(stack);
@@ -54,7 +55,8 @@ export function principalRows(stack: Matrix, count: number, blocks = 1): Matrix 
       for (let i = 1; i < height; i++) if (memory[first + i] > memory[first + strongest]) strongest = i;
       if (memory[first + strongest] === 0) break;
       memory[first + strongest] = 0;
-      const [from, to] = [(rows >> 3) + strongest * width, (block * count + row) * width];
+      const from = (rows >> 3) + strongest * width;
+      const to = (block * count + row) * width;
       for (let i = 0; i < width; i++) out[to + i] = memory[from + i];
     }
   }

@@ -26,8 +26,8 @@ export class Deferred implements Matrix {
 
   /** `write` must give the same entries whenever it is called. */
   constructor(rows: number, cols: number, write: (out: Address) => void) {
-    this.rows = rows;
-    this.cols = cols;
+    this.rows = rows | 0;
+    this.cols = cols | 0;
     this.#source = write;
     Object.defineProperty(this, 'data', Deferred.#data);
   }

@@ -53,7 +53,9 @@ export function add(a: Matrix, b: Matrix): Matrix {
 export function subtract(a: Matrix, b: Matrix): Matrix {
   if (a.rows !== b.rows || a.cols !== b.cols) throw sizeError('subtract', a, b);
   const difference = unfilled(a.rows, a.cols);
-  const [out, first, second] = [difference.data, a.data, b.data];
+  const out = difference.data;
+  const first = a.data;
+  const second = b.data;
   for (let i = 0; i < out.length; i++) out[i] = first[i] - second[i];
   return difference;
 }
@@ -89,7 +91,8 @@ export function normSquared({ data }: Matrix): number {
 /** ‖A − B‖². */
 export function distanceSquared(a: Matrix, b: Matrix): number {
   if (a.rows !== b.rows || a.cols !== b.cols) throw sizeError('subtract', a, b);
-  const [first, second] = [a.data, b.data];
+  const first = a.data;
+  const second = b.data;
   let real = 0;
   let imaginary = 0;
   for (let i = 0; i < first.length; i += 2) {

@@ -13,7 +13,7 @@ export {
   transpose,
 } from './elementwise.js';
 export { fourierRows, inverseFourierRows } from './fourier.js';
-export { type Matrix, rowBlock, zeros } from './matrix.js';
+export { type Matrix, matrixOf, rowBlock, zeros } from './matrix.js';
 export {
   innerProducts,
   multiply,

@@ -7,7 +7,9 @@ import { ADD, begin, CONJUGATE_A, CONJUGATE_B, copyInto, copyOut, place, reserve
 
 function multiplyInto(out: Address, a: Matrix, b: Matrix, flags: number, blocks = 1): void {
   if (blocks * a.cols !== b.rows) throw sizeError('multiply', a, b);
-  const [rows, inner, cols] = [a.rows / blocks, a.cols, b.cols];
+  const rows = a.rows / blocks;
+  const inner = a.cols;
+  const cols = b.cols;
   const row = cols * SIZE;
   for (let i = 0, c = out, x = place(a), y = place(b); i < blocks; i++) {
     kernels.product(c, row, SIZE, x, inner * SIZE, SIZE, y, row, SIZE, rows, inner, cols, flags);

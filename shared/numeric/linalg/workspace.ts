@@ -29,7 +29,8 @@ export function begin(): void {
 
 /** Runs a task, which may `begin`, in the middle of another. That one's room stays as it is. */
 export function above<Result>(task: () => Result): Result {
-  const [bottomBefore, topBefore] = [bottom, top];
+  const bottomBefore = bottom;
+  const topBefore = top;
   bottom = top;
   try {
     return task();
@@ -42,19 +43,20 @@ export function above<Result>(task: () => Result): Result {
 /** Room for `count` complex numbers, with arbitrary contents. Successive calls give adjacent room. */
 export function reserve(count: number): Address {
   const address = top;
-  top += count * SIZE;
-  if (top > 8 * view.length) grow();
+  const end = top + count * SIZE;
+  if (end > 8 * view.length) grow(end);
+  top = end | 0;
   return address;
 }
 
 /** Gives back all the room from `address` on. */
 export function rewind(address: Address): void {
-  top = address;
+  top = address | 0;
 }
 
-function grow(): void {
-  if (top > MAX_BYTES) throw new RangeError(`One matrix operation needs ${top} bytes, and the limit is ${MAX_BYTES}.`);
-  kernels.memory.grow(Math.ceil((top - view.byteLength) / PAGE_BYTES));
+function grow(end: number): void {
+  if (end > MAX_BYTES) throw new RangeError(`One matrix operation needs ${end} bytes, and the limit is ${MAX_BYTES}.`);
+  kernels.memory.grow(Math.ceil((end - view.byteLength) / PAGE_BYTES));
   buffer = kernels.memory.buffer;
   view = new Float64Array(buffer);
   bytes = new Uint8Array(buffer);

@@ -51,7 +51,8 @@ export class Noise {
   addAt(address: Address, first: number, count: number, varianceW: number): void {
     if (first < this.position) [this.state, this.position] = [this.start, 0];
     const state = reserve(1);
-    const [memory, at] = [integers(), state >> 2];
+    const memory = integers();
+    const at = state >> 2;
     for (let i = 0; i < 4; i++) memory[at + i] = this.state[i];
     if (first > this.position) kernels.skipGaussian(2 * (first - this.position), state);
     kernels.addGaussian(address, 2 * count, Math.sqrt(varianceW / 2), state);

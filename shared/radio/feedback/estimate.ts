@@ -43,7 +43,9 @@ export function whitener(leftOut: readonly Matrix[], subbands: number, snr: numb
 
 /** The mean over rows of |aᴴb|²/(‖a‖²‖b‖²). A row that was meant to be zero is left out, and undefined means all were. */
 export function squaredCosine(meant: Matrix, reported: Matrix): number | undefined {
-  const [a, b, width] = [meant.data, reported.data, 2 * meant.cols];
+  const a = meant.data;
+  const b = reported.data;
+  const width = 2 * meant.cols;
   let sum = 0;
   let rows = 0;
   for (let first = 0; first < a.length; first += width) {

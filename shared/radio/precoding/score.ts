@@ -1,10 +1,11 @@
 import { blockOf } from '../../numeric/linalg/blocks.js';
 import { type Address, kernels } from '../../numeric/linalg/kernels.js';
-import type { Matrix } from '../../numeric/linalg/matrix.js';
+import { type Matrix, rowBlock, unfilled } from '../../numeric/linalg/matrix.js';
 import {
   ADD,
   begin,
   CONJUGATE_A,
+  copyInto,
   copyOut,
   place,
   reals,
@@ -42,10 +43,47 @@ export interface StreamScores {
 /** Above this ratio of received power to noise, the noise would start to vanish in the covariance's rounding. */
 const HIGH_SNR = 1e9;
 
+/** The arrivals are made in parts of about this many, so that every BS writes into the processor's cache. */
+const CACHED_ARRIVALS = 2 ** 14;
+
 function sendsEachOnce(sent: readonly (SentStreams | undefined)[], total: number): boolean {
   const senders = new Array<number>(total).fill(0);
   for (const transmission of sent) for (const stream of transmission?.streams ?? []) senders[stream]++;
   return senders.every((count) => count === 1);
+}
+
+/** Streams with successive indices, whose precoders are in the workspace. */
+interface Run {
+  stream: number;
+  length: number;
+  precoders: Address;
+  subbandBytes: number;
+}
+
+function placeRuns(
+  { streams, precoders }: SentStreams,
+  channel: Matrix,
+  bs: number,
+  rows: number,
+  total: number,
+  subbands: number,
+): Run[] {
+  if (streams.length === 0) return [];
+  const { cols } = channel;
+  if (channel.rows !== rows || precoders.rows !== subbands * streams.length || precoders.cols !== cols) {
+    const sizes = `${precoders.rows} × ${precoders.cols} precoders for ${streams.length} streams`;
+    throw new RangeError(`BS ${bs} has ${sizes}, and a ${channel.rows} × ${cols} channel to ${rows} antennas.`);
+  }
+  const all = place(precoders);
+  const subbandBytes = streams.length * cols * SIZE;
+  const runs: Run[] = [];
+  for (let first = 0, end = 1; first < streams.length; first = end++) {
+    while (end < streams.length && streams[end] === streams[end - 1] + 1) end++;
+    if (streams[first] < 0 || streams[end - 1] >= total)
+      throw new RangeError(`BS ${bs} sends a stream outside 0 to ${total - 1}.`);
+    runs.push({ stream: streams[first], length: end - first, precoders: all + first * cols * SIZE, subbandBytes });
+  }
+  return runs;
 }
 
 /**
@@ -58,53 +96,42 @@ export function arrivalsAtUes(
   { ueCount, ueAntennas, streams: streamsPerUe, subbands = 1 }: Receivers,
 ): Matrix {
   const { rows } = channel[0];
+  const total = ueCount * streamsPerUe;
   // These many adjacent rows see the same precoders.
   const height = subbands === 1 ? rows : ueAntennas;
-  const total = ueCount * streamsPerUe;
-  // Adding has to wait for memory, which is slow in a large network.
+  const ueRows = subbands * ueAntennas;
+  const partRows = ueRows * Math.ceil(CACHED_ARRIVALS / (ueRows * total));
   const adds = !sendsEachOnce(sent, total);
+  const arrivals = unfilled(rows, total);
   begin();
-  const arrived = adds ? reserveZeros(rows * total) : reserve(rows * total);
-  const free = reserve(0);
-  for (let bs = 0; bs < channel.length; bs++) {
-    const transmission = sent[bs];
-    if (!transmission || transmission.streams.length === 0) continue;
-    const { streams, precoders } = transmission;
-    const { cols } = channel[bs];
-    if (channel[bs].rows !== rows || precoders.rows !== subbands * streams.length || precoders.cols !== cols) {
-      const sizes = `${precoders.rows} × ${precoders.cols} precoders for ${streams.length} streams`;
-      throw new RangeError(`BS ${bs} has ${sizes}, and a ${channel[bs].rows} × ${cols} channel to ${rows} antennas.`);
-    }
-    const h = place(channel[bs]);
-    const w = place(precoders);
-    const row = cols * SIZE;
-    for (let first = 0, end = 1; first < streams.length; first = end++) {
-      while (end < streams.length && streams[end] === streams[end - 1] + 1) end++;
-      if (streams[first] < 0 || streams[end - 1] >= total)
-        throw new RangeError(`BS ${bs} sends a stream outside 0 to ${total - 1}.`);
-      for (let top = 0, f = 0; top < rows; top += height, f = (f + 1) % subbands) {
-        const out = arrived + (top * total + streams[first]) * SIZE;
-        const from = w + (f * streams.length + first) * row;
-        kernels.product(
-          out,
-          total * SIZE,
-          SIZE,
-          h + top * row,
-          row,
-          SIZE,
-          from,
-          SIZE,
-          row,
-          height,
-          cols,
-          end - first,
-          adds ? ADD : 0,
-        );
+  const runs = sent.map((transmission, bs) =>
+    transmission ? placeRuns(transmission, channel[bs], bs, rows, total, subbands) : [],
+  );
+  for (let first = 0; first < rows; first += partRows) {
+    const count = Math.min(partRows, rows - first);
+    const part = (matrix: Matrix): Matrix => (count === rows ? matrix : rowBlock(matrix, first, count));
+    const arrived = adds ? reserveZeros(count * total) : reserve(count * total);
+    for (let bs = 0; bs < runs.length; bs++) {
+      const { cols } = channel[bs];
+      const row = cols * SIZE;
+      const h = place(part(channel[bs]));
+      for (const { stream, length, precoders, subbandBytes } of runs[bs]) {
+        for (let top = 0, f = 0; top < count; top += height, f = (f + 1) % subbands) {
+          // biome-ignore format: one matrix a line
+          kernels.product(
+            arrived + (top * total + stream) * SIZE, total * SIZE, SIZE,
+            h + top * row, row, SIZE,
+            precoders + f * subbandBytes, SIZE, row,
+            Math.min(height, count), cols, length, adds ? ADD : 0,
+          );
+        }
       }
+      rewind(h);
     }
-    rewind(free);
+    copyInto(part(arrivals), arrived);
+    rewind(arrived);
   }
-  return copyOut(arrived, rows, total);
+  return arrivals;
 }
 
 /** Σ|x|² over `count` adjacent numbers. */

@@ -1,7 +1,7 @@
 import { energy, SIZE } from './complex';
 import { solveWithinLimit } from './limited-solve';
 import { gramSchmidt } from './orthogonalize';
-import { outerSum, product } from './product';
+import { outerSum, product, sparseOuterSum } from './product';
 
 /** Lists the columns of A (rows × cols) that are not zero, as byte offsets. Returns their number. */
 function occupiedColumns(a: usize, rows: usize, cols: usize, offsets: usize): usize {
@@ -53,7 +53,8 @@ export function mmsePrecoders(
   const spare = y + n * own * SIZE;
   if (inSpan) gramSchmidt(f, streams, beams, l);
   const coordinates = inSpan ? l : f;
-  outerSum(a, coordinates, n * SIZE, SIZE, streams, n);
+  if (!inSpan && occupiedColumns(f, 1, n, x) * 2 <= n) sparseOuterSum(a, f, streams, n, l, x);
+  else outerSum(a, coordinates, n * SIZE, SIZE, streams, n);
   for (let t: usize = 0; t < own; t++) {
     const root = f64x2.splat(sqrt(load<f64>(weights + 8 * t)));
     for (let i: usize = 0; i < n; i++) {

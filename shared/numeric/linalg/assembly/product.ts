@@ -110,6 +110,42 @@ export function outerSum(c: usize, x: usize, vectorStride: usize, entryStride: u
   }
 }
 
+/**
+ * The same bits as `outerSum`, sooner for adjacent vectors that are mostly zero, as the rows of reports are. `spare` is
+ * scratch space of n × n, and `offsets` of n.
+ */
+export function sparseOuterSum(c: usize, x: usize, count: usize, n: usize, spare: usize, offsets: usize): void {
+  const row = n * SIZE;
+  memory.fill(c, 0, n * row);
+  memory.fill(spare, 0, n * row);
+  for (let vector = x; vector < x + count * row; vector += row) {
+    let end = offsets;
+    for (let at: usize = 0; at < row; at += SIZE) {
+      store<usize>(end, at);
+      end += 4 * usize(v128.any_true(f64x2.ne(v128.load(vector + at), f64x2(0, 0))));
+    }
+    for (let i = offsets; i < end; i += 4) {
+      const re = v128.load64_splat(vector + load<usize>(i));
+      const im = v128.load64_splat(vector + load<usize>(i), 8);
+      const first = load<usize>(i) * n;
+      for (let j = offsets; j <= i; j += 4) {
+        const z = v128.load(vector + load<usize>(j));
+        const at = first + load<usize>(j);
+        v128.store(c + at, addProduct(v128.load(c + at), re, z));
+        v128.store(spare + at, addProduct(v128.load(spare + at), im, z));
+      }
+    }
+  }
+  for (let i: usize = 0; i < n; i++) {
+    for (let j: usize = 0; j <= i; j++) {
+      const at = i * row + j * SIZE;
+      const value = f64x2.add(conjugate(v128.load(c + at)), swap(v128.load(spare + at)));
+      v128.store(c + j * row + i * SIZE, conjugate(value));
+      v128.store(c + at, value);
+    }
+  }
+}
+
 /** `out` (cols × rows) = Aᵀ. */
 export function transpose(out: usize, a: usize, aRow: usize, rows: usize, cols: usize): void {
   for (let i: usize = 0; i < rows; i++) {

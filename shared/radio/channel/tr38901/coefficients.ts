@@ -1,6 +1,6 @@
 // From a link's rays to its matrices (TR 38.901, 7.5 steps 11 and 12).
 import { kernels } from '../../../numeric/linalg/kernels.js';
-import type { Matrix } from '../../../numeric/linalg/matrix.js';
+import { type Matrix, matrixOf } from '../../../numeric/linalg/matrix.js';
 import { begin, copyInto, place, reserve } from '../../../numeric/linalg/workspace.js';
 import { setTurn } from '../../../numeric/turn.js';
 import { type AntennaArray, COLUMN_STEP, RESPONSE_LENGTH, respond } from './antenna.js';
@@ -18,7 +18,7 @@ export interface Receiver {
 }
 
 function firstRows(data: Float64Array, rows: number, length: number): Matrix {
-  return { rows, cols: length / 2, data: data.subarray(0, rows * length) };
+  return matrixOf(rows, length / 2, data.subarray(0, rows * length));
 }
 
 /**

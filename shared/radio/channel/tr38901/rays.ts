@@ -1,4 +1,5 @@
 // A link's clusters and rays (TR 38.901, 7.5 steps 5 to 10, and the sub-clusters of step 11).
+import { matrixOf } from '../../../numeric/linalg/matrix.js';
 import { type RandomStream, randomStream } from '../../../numeric/random/index.js';
 import type { Drop, Link } from './drop.js';
 
@@ -46,7 +47,7 @@ const normals = new Float64Array(MAX_CLUSTERS * NORMALS_PER_CLUSTER + MAX_RAYS *
 function drawNormals(random: RandomStream, count: number): Float64Array {
   const cols = Math.ceil(count / 2);
   const data = normals.subarray(0, 2 * cols).fill(0);
-  random.addNoise({ rows: 1, cols, data }, 2);
+  random.addNoise(matrixOf(1, cols, data), 2);
   return data;
 }
 
@@ -91,7 +92,8 @@ function drawClusters(link: Link, directPower: number, random: RandomStream): Cl
       (size, n) => (random.uniform() < 0.5 ? -size : size) + x[(index + 1) * count + n] / 7,
     );
     const anchor = link.kDb === undefined ? 0 : offsets[0];
-    const [centre, spread] = [link.centresDeg[name], link.spreadsDeg[name]];
+    const centre = link.centresDeg[name];
+    const spread = link.spreadsDeg[name];
     return offsets.map((offset) => centre + spread * (offset - anchor));
   });
   return { delaysS: delays.map((delay) => (delay * r * link.delaySpreadS) / scaling.delay), powers, anglesDeg };
@@ -135,7 +137,8 @@ function drawCouplings({ count, coupling }: Rays, { table: { xprDb } }: Link, ra
 function addDirectRay(rays: Rays, { directDeg, lengthInWavelengths }: Link, power: number): void {
   const ray = rays.count++;
   const radians = -2 * Math.PI * lengthInWavelengths;
-  const [re, im] = [Math.cos(radians), Math.sin(radians)];
+  const re = Math.cos(radians);
+  const im = Math.sin(radians);
   rays.power[ray] = power;
   for (const name of ANGLES) rays[name][ray] = wrapDeg(directDeg[name]);
   rays.coupling.set([re, im, 0, 0, 0, 0, -re, -im], 8 * ray);

@@ -70,8 +70,10 @@ function correlations({ columns, rows }: NrConfig, vectors: Matrix): Float64Arra
 /** The power of all vectors on every oversampled beam, as [m2][m1]: the 2-D DFT of the ports' correlations. */
 function beamPowers(config: NrConfig, vectors: Matrix): Float64Array {
   const { columns, rows } = config;
-  const [across, down] = [O1 * columns, rowOversampling(config) * rows];
-  const [acrossRoots, downRoots] = [rootsOfUnity(across).data, rootsOfUnity(down).data];
+  const across = O1 * columns;
+  const down = rowOversampling(config) * rows;
+  const acrossRoots = rootsOfUnity(across).data;
+  const downRoots = rootsOfUnity(down).data;
   const lags = correlations(config, vectors);
   const powers = zeros(down, across / 2).data;
   for (let m2 = 0; m2 < down; m2++) {

@@ -66,7 +66,8 @@ export class FieldWriter {
   constructor(listed?: PayloadField[]) {
     if (!listed) return;
     this.label = ({ name, value, meaning, ...place }) => {
-      const [code, bits] = [this.codes[this.codes.length - 1], this.widths[this.widths.length - 1]];
+      const code = this.codes[this.codes.length - 1];
+      const bits = this.widths[this.widths.length - 1];
       const { section, bitCount } = this;
       if (bits === 0) return;
       listed.push({ name, section, ...place, bitOffset: bitCount - bits, bits, code, value: value ?? code, meaning });

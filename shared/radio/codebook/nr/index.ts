@@ -20,7 +20,9 @@ import { conjugateInPlace, scaleRows, unitRows } from './vectors.js';
 
 /** ‖A·v̂‖ for each row v̂ of `directions`, with A the `count` rows of `matrix` from `first(row)` on. */
 function responses(matrix: Matrix, count: number, first: (row: number) => number, directions: Matrix): number[] {
-  const [a, v, length] = [matrix.data, directions.data, 2 * matrix.cols];
+  const a = matrix.data;
+  const v = directions.data;
+  const length = 2 * matrix.cols;
   const gains: number[] = [];
   for (let row = 0; row < directions.rows; row++) {
     let energy = 0;

@@ -1,4 +1,4 @@
-import { type Matrix, zeros } from '../../../numeric/linalg/index.js';
+import { type Matrix, matrixOf, zeros } from '../../../numeric/linalg/index.js';
 
 /** A row this small is zero but for rounding, as where the delay taps of a layer cancel. */
 const NEGLIGIBLE = 1e-9;
@@ -39,7 +39,7 @@ export function conjugateInPlace(matrix: Matrix): Matrix {
 
 /** The same entries in rows of another length. */
 export function reshaped({ rows, cols, data }: Matrix, length: number): Matrix {
-  return { rows: (rows * cols) / length, cols: length, data };
+  return matrixOf((rows * cols) / length, length, data);
 }
 
 /** The place of the level nearest to `value`, among ascending levels. */

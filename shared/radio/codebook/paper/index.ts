@@ -1,11 +1,11 @@
 // The paper's codebook behind the seam. On subbands the beams stand once, and each subband's rows follow in turn.
 import type { Matrix } from '../../../numeric/linalg/index.js';
 import { portsOf } from '../../array/panel.js';
-import { type BeamRows, csiRows, expandBeams, strongestBeams } from '../beam-rows.js';
+import { type BeamRows, csiRows } from '../beam-rows.js';
 import type { Codebook, CodebookKeys, CodebookMaker, LinkShape, Packed, PayloadDescription } from '../codebook.js';
 import { reportFields } from './fields.js';
 import { type ReportFormat, reportBits } from './format.js';
-import { checkPayload, decodeReport, encodeReport } from './report.js';
+import { checkPayload, decodeExpanded, decodeReport, encodeReport, encodeStrongest } from './report.js';
 
 class PaperCodebook implements Codebook {
   private readonly subbands: number;
@@ -37,11 +37,11 @@ class PaperCodebook implements Codebook {
   }
 
   pack(rows: Matrix): Packed {
-    return { payload: encodeReport(strongestBeams(rows, this.common.beams), this.format(rows.rows / this.subbands)) };
+    return { payload: encodeStrongest(rows, this.format(rows.rows / this.subbands)) };
   }
 
-  unpack(packed: Packed, rows: number): Matrix {
-    return expandBeams(this.unpackColumns(packed, rows), this.common.antennas);
+  unpack({ payload }: Packed, rows: number): Matrix {
+    return decodeExpanded(payload, this.format(rows));
   }
 
   unpackColumns({ payload }: Packed, rows: number): BeamRows {

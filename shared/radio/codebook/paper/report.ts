@@ -1,8 +1,8 @@
 import { ProtocolError } from '../../../errors.js';
-import { kernels } from '../../../numeric/linalg/kernels.js';
-import { unfilled } from '../../../numeric/linalg/matrix.js';
+import { type Address, kernels } from '../../../numeric/linalg/kernels.js';
+import { type Matrix, unfilled, zeros } from '../../../numeric/linalg/matrix.js';
 import { begin, copyBytesOut, place, reals, reserve, SIZE } from '../../../numeric/linalg/workspace.js';
-import type { BeamRows } from '../beam-rows.js';
+import { type BeamRows, strongestBeams } from '../beam-rows.js';
 import { BitReader, checkPayloadLength } from '../bits.js';
 import { amplitudeLevels, NORM_FLOOR_DB, NORM_SPAN_DB, normLevels, phaseLevels } from '../quantizer.js';
 import { beamIndexBits, type ReportFormat, reportBits } from './format.js';
@@ -36,16 +36,34 @@ function beamsFault(beams: readonly number[], antennas: number): string {
 export function encodeReport(report: BeamRows, format: ReportFormat): Uint8Array {
   checkShape(report, format);
   if (format.lossless) return encodeLossless(report, format);
+  begin();
+  const indices = reserve(format.beams);
+  const memory = reals();
+  for (let i = 0; i < format.beams; i++) memory[(indices >> 3) + i] = report.beams[i];
+  return packPlaced(indices, place(report.rows), format);
+}
+
+/** `encodeReport` of the `strongestBeams` of rows over all M beams. */
+export function encodeStrongest(full: Matrix, format: ReportFormat): Uint8Array {
+  const { rows, beams, antennas } = format;
+  if (format.lossless || full.rows !== rows || full.cols !== antennas || beams > antennas) {
+    return encodeReport(strongestBeams(full, beams), format);
+  }
+  begin();
+  const chosen = reserve(rows * beams);
+  const indices = reserve(antennas);
+  kernels.strongestColumns(chosen, indices, place(full), rows, antennas, beams, reserve(antennas));
+  return packPlaced(indices, chosen, format);
+}
+
+function packPlaced(indices: Address, rows: Address, format: ReportFormat): Uint8Array {
   const { beams, normBits } = format;
   const bytes = Math.ceil(reportBits(format) / 8);
-  begin();
   const out = reserve(Math.ceil(bytes / SIZE) + 1);
-  const indices = reserve(beams);
-  const memory = reals();
-  for (let i = 0; i < beams; i++) memory[(indices >> 3) + i] = format.dense ? 0 : report.beams[i];
+  if (format.dense) reals().fill(0, indices >> 3, (indices >> 3) + beams);
   // biome-ignore format: operands, widths, then the scale of the normalization
   const finite = kernels.packReport(
-    out, indices, place(report.rows), format.rows, beams,
+    out, indices, rows, format.rows, beams,
     beamIndexBits(format), normBits, format.amplitudeBits, format.phaseBits,
     NORM_FLOOR_DB + 20 * Math.log10(format.unit), NORM_SPAN_DB / (1 << normBits),
   );
@@ -72,23 +90,37 @@ export function checkPayload(payload: Uint8Array, format: ReportFormat): void {
 export function decodeReport(payload: Uint8Array, format: ReportFormat): BeamRows {
   checkPayloadLength('report', payload, reportBits(format));
   if (format.lossless) return decodeLossless(payload, format);
-  const { amplitudeBits, phaseBits, normBits } = format;
   const reader = new BitReader(payload);
   const beams = readBeams(reader, format);
+  const rows = unfilled(format.rows, format.beams);
+  readRows(rows, reader, format);
+  return { beams, rows };
+}
 
+/** The same over all M beams, with zeros on those not reported. */
+export function decodeExpanded(payload: Uint8Array, format: ReportFormat): Matrix {
+  if (format.lossless) return decodeReport(payload, format).rows;
+  checkPayloadLength('report', payload, reportBits(format));
+  const reader = new BitReader(payload);
+  const rows = zeros(format.rows, format.antennas);
+  readRows(rows, reader, format, readBeams(reader, format));
+  return rows;
+}
+
+/** Without `columns`, the coefficients of a row are adjacent. */
+function readRows({ cols, data }: Matrix, reader: BitReader, format: ReportFormat, columns?: readonly number[]): void {
+  const { beams, amplitudeBits, phaseBits, normBits, unit } = format;
   const peaks = normLevels(normBits);
   const amplitudes = amplitudeLevels(amplitudeBits);
   const turns = phaseLevels(phaseBits);
-  const rows = unfilled(format.rows, format.beams);
-  const out = rows.data;
-  for (let row = 0, at = 0; row < format.rows; row++) {
-    const peak = format.unit * peaks[reader.read(normBits)];
-    for (let i = 0; i < format.beams; i++, at += 2) {
+  for (let first = 0; first < data.length; first += 2 * cols) {
+    const peak = unit * peaks[reader.read(normBits)];
+    for (let i = 0; i < beams; i++) {
       const magnitude = peak * amplitudes[reader.read(amplitudeBits)];
-      const phase = reader.read(phaseBits);
-      out[at] = magnitude * turns[2 * phase];
-      out[at + 1] = magnitude * turns[2 * phase + 1];
+      const phase = 2 * reader.read(phaseBits);
+      const at = first + 2 * (columns ? columns[i] : i);
+      data[at] = magnitude * turns[phase];
+      data[at + 1] = magnitude * turns[phase + 1];
     }
   }
-  return { beams, rows };
 }

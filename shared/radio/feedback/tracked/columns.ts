@@ -1,10 +1,10 @@
 // A link is tracked over delays, where it has few strong entries, and not over subbands.
-import { fourierRows, inverseFourierRows, type Matrix, transpose } from '../../../numeric/linalg/index.js';
+import { fourierRows, inverseFourierRows, type Matrix, matrixOf, transpose } from '../../../numeric/linalg/index.js';
 
 /** The transform of each entry along the blocks that a matrix has stacked. */
 function alongBlocks(stack: Matrix, blocks: number, transform: (x: Matrix, factor: number) => Matrix): Matrix {
-  const flat = { rows: blocks, cols: (stack.rows * stack.cols) / blocks, data: stack.data };
-  return { ...stack, data: transpose(transform(transpose(flat), 1 / Math.sqrt(blocks))).data };
+  const flat = matrixOf(blocks, (stack.rows * stack.cols) / blocks, stack.data);
+  return matrixOf(stack.rows, stack.cols, transpose(transform(transpose(flat), 1 / Math.sqrt(blocks))).data);
 }
 
 /** Rows in the order (a, b), with `inner` values of b, go into the order (b, a). */
@@ -20,15 +20,11 @@ function swapRows({ rows, cols, data }: Matrix, inner: number): Float64Array {
 export function toColumns(channel: Matrix, subbands: number): Matrix {
   if (subbands === 1) return channel;
   const rows = channel.rows / subbands;
-  return {
-    rows,
-    cols: subbands * channel.cols,
-    data: swapRows(alongBlocks(channel, subbands, inverseFourierRows), rows),
-  };
+  return matrixOf(rows, subbands * channel.cols, swapRows(alongBlocks(channel, subbands, inverseFourierRows), rows));
 }
 
 export function fromColumns(columns: Matrix, subbands: number): Matrix {
   if (subbands === 1) return columns;
-  const shape = { rows: subbands * columns.rows, cols: columns.cols / subbands };
-  return alongBlocks({ ...shape, data: swapRows({ ...shape, data: columns.data }, subbands) }, subbands, fourierRows);
+  const shaped = (data: Float64Array): Matrix => matrixOf(subbands * columns.rows, columns.cols / subbands, data);
+  return alongBlocks(shaped(swapRows(shaped(columns.data), subbands)), subbands, fourierRows);
 }

@@ -9,6 +9,33 @@ const REPORT_ERROR = 0.1;
 
 const SQUARE = TAPS * TAPS;
 
+// Arrays are indexed here, since destructuring makes these loops several times slower in Node.js 20.
+
+function combine(out: Float64Array, taps: readonly Float64Array[], weights: readonly number[]): void {
+  const { 0: a0, 1: a1, 2: a2, 3: a3 } = weights;
+  const { 0: x0, 1: x1, 2: x2, 3: x3 } = taps;
+  for (let i = 0; i < out.length; i++) out[i] = a0 * x0[i] + a1 * x1[i] + a2 * x2[i] + a3 * x3[i];
+}
+
+function advanceCovariances(p: Float64Array, { step, innovation }: MotionModel): void {
+  const { 0: a0, 1: a1, 2: a2, 3: a3 } = step;
+  for (let at = 0; at < p.length; at += SQUARE) {
+    const b0 = a0 * p[at] + a1 * p[at + 4] + a2 * p[at + 8] + a3 * p[at + 12];
+    const b1 = a0 * p[at + 1] + a1 * p[at + 5] + a2 * p[at + 9] + a3 * p[at + 13];
+    const b2 = a0 * p[at + 2] + a1 * p[at + 6] + a2 * p[at + 10] + a3 * p[at + 14];
+    const b3 = a0 * p[at + 3] + a1 * p[at + 7] + a2 * p[at + 11] + a3 * p[at + 15];
+    for (let i = at + SQUARE - 1; i > at + TAPS; i -= TAPS) {
+      p[i] = p[i - 5];
+      p[i - 1] = p[i - 6];
+      p[i - 2] = p[i - 7];
+    }
+    p[at] = a0 * b0 + a1 * b1 + a2 * b2 + a3 * b3 + innovation;
+    p[at + 1] = p[at + 4] = b0;
+    p[at + 2] = p[at + 8] = b1;
+    p[at + 3] = p[at + 12] = b2;
+  }
+}
+
 export class Filter {
   /** The mean energy of an entry of the last report. */
   error = 0;
@@ -44,7 +71,7 @@ export class Filter {
   predict(round: number): Matrix {
     const prediction = unfilled(this.rows, this.cols);
     if (round <= this.round) prediction.data.set(this.taps[0]);
-    else this.combine(prediction.data, this.model.ahead(round - this.round));
+    else combine(prediction.data, this.taps, this.model.ahead(round - this.round));
     return prediction;
   }
 
@@ -65,8 +92,7 @@ export class Filter {
       for (let tap = TAPS - 1; tap >= 0; tap--) {
         const x = taps[tap];
         const gain = p[at + tap] / p[at];
-        for (let row = 0; row < rows; row++) {
-          const [to, from] = [2 * (row * cols + beams[i]), 2 * (row * beams.length + i)];
+        for (let from = 2 * i, to = 2 * beams[i]; from < d.length; from += 2 * beams.length, to += 2 * cols) {
           x[to] += gain * d[from];
           x[to + 1] += gain * d[from + 1];
         }
@@ -82,28 +108,11 @@ export class Filter {
 
   /** x = F·x and P = F·P·Fᵀ + Q for each round. */
   advanceTo(round: number): void {
-    const { covariances: p, model } = this;
-    const [a0, a1, a2, a3] = model.step;
     for (; this.round < round; this.round++) {
-      const [x0, x1, x2, x3] = this.taps;
-      this.combine(x3, model.step);
-      this.taps = [x3, x0, x1, x2];
-      for (let at = 0; at < p.length; at += SQUARE) {
-        const b0 = a0 * p[at] + a1 * p[at + 4] + a2 * p[at + 8] + a3 * p[at + 12];
-        const b1 = a0 * p[at + 1] + a1 * p[at + 5] + a2 * p[at + 9] + a3 * p[at + 13];
-        const b2 = a0 * p[at + 2] + a1 * p[at + 6] + a2 * p[at + 10] + a3 * p[at + 14];
-        const b3 = a0 * p[at + 3] + a1 * p[at + 7] + a2 * p[at + 11] + a3 * p[at + 15];
-        for (let i = SQUARE - 1; i > TAPS; i--) p[at + i] = p[at + i - TAPS - 1];
-        p[at] = a0 * b0 + a1 * b1 + a2 * b2 + a3 * b3 + model.innovation;
-        p[at + 1] = p[at + 4] = b0;
-        p[at + 2] = p[at + 8] = b1;
-        p[at + 3] = p[at + 12] = b2;
-      }
+      const { taps, model } = this;
+      combine(taps[3], taps, model.step);
+      this.taps = [taps[3], taps[0], taps[1], taps[2]];
+      advanceCovariances(this.covariances, model);
     }
-  }
-
-  private combine(out: Float64Array, [a0, a1, a2, a3]: readonly number[]): void {
-    const [x0, x1, x2, x3] = this.taps;
-    for (let i = 0; i < out.length; i++) out[i] = a0 * x0[i] + a1 * x1[i] + a2 * x2[i] + a3 * x3[i];
   }
 }

@@ -62,7 +62,8 @@ export function precoders(config: NrConfig, indices: EType2Indices): Matrix {
   const { subbands } = config;
   const { rank, beams, layers } = indices;
   const n = 2 * beams.length;
-  const [phases, delays] = [rootsOfUnity(PHASE_STEPS).data, rootsOfUnity(subbands).data];
+  const phases = rootsOfUnity(PHASE_STEPS).data;
+  const delays = rootsOfUnity(subbands).data;
   const coefficients = zeros(subbands * rank, n);
   const x = coefficients.data;
   layers.forEach((layer, l) => {

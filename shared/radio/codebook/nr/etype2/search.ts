@@ -153,7 +153,9 @@ function quantize(candidates: Candidates): EType2Layer {
       return share > AMPLITUDE_LEVELS[0] / 2 ? nearestLevel(AMPLITUDE_LEVELS, share) : ABSENT;
     });
     for (const nudge of NUDGES) {
-      let [along, across, energy] = [1, 0, 1];
+      let along = 1;
+      let across = 0;
+      let energy = 1;
       for (let j = 0; j < ratios.length; j++) {
         if (codes[j] === ABSENT) continue;
         const { re, im, own } = ratios[j];
