@@ -18,6 +18,9 @@ const RANK_FLOOR_DB = 30;
 /** A BS has drained when its power is below this share of the highest that it has sent. */
 const DRAINED = 0.1;
 
+/** A UE is no longer served below this rate, in bit/s/Hz. */
+const STARVED = 0.01;
+
 const MOST_NAMED = 6;
 
 function named(names: readonly string[]): string {
@@ -61,6 +64,20 @@ function drainWarnings({ rounds }: Books, { bsPowerW, fullPower }: RunSettings):
   ];
 }
 
+/** What a prediction may miss counts as noise, and weighted MMSE gives up a UE that seems to drown in it. */
+function starvationWarnings({ rounds, events }: Books, { centralized, tracking }: RunSettings): string[] {
+  if (!centralized || !tracking?.fair || rounds.length === 0) return [];
+  const [first, last] = [rounds[0], rounds[rounds.length - 1]];
+  const isServed = (rates: readonly number[]): boolean => rates.reduce((sum, rate) => sum + rate, 0) >= STARVED;
+  const starved = last.streamRates.filter((rates, ue) => isServed(first.streamRates[ue]) && !isServed(rates));
+  if (starved.length === 0 || events.some(({ type }) => type === 'node-lost')) return [];
+  return [
+    'The central unit has stopped serving some UEs, which the sum rate hides. ' +
+      `In round ${last.round}, that is ${starved.length} of ${counted(last.streamRates.length, 'UE')}. ` +
+      'It gives up those that it has no room for, or cannot predict across the delay and the losses. Try architecture=distributed.',
+  ];
+}
+
 function lossWarnings({ events }: Books): string[] {
   const losses = events.filter(({ type, planned }) => type === 'node-lost' && !planned);
   if (losses.length === 0) return [];
@@ -80,5 +97,5 @@ export function deadlineWarnings(missed: number, slowdown: number, rehearsal?: R
 
 /** Those that arise as the run goes on. */
 export function runWarnings(books: Books, settings: RunSettings): string[] {
-  return [...drainWarnings(books, settings), ...lossWarnings(books)];
+  return [...drainWarnings(books, settings), ...starvationWarnings(books, settings), ...lossWarnings(books)];
 }

@@ -156,3 +156,11 @@ test('the central unit takes three steps, and more of them raise the rate', () =
   expect(sumRates(run(...CENTRAL, 'tracking.steps=3'))).toEqual(sumRates(run(...CENTRAL)));
   expect(meanRate(3, ...CENTRAL, 'tracking.steps=8')).toBeGreaterThan(meanRate(3, ...CENTRAL, 'tracking.steps=1'));
 });
+
+test('a run warns when the central unit gives UEs up', () => {
+  const behind = (speed) =>
+    run('scheme=tracked-ic', 'architecture=centralized', 'rounds=30', 'backhaul.latencyMs=10', `ue.speedKmh=${speed}`)
+      .warnings ?? [];
+  expect(behind(30)).toContainEqual(expect.stringContaining('has stopped serving some UEs'));
+  expect(behind(1)).toEqual([]);
+});
