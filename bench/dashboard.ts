@@ -56,6 +56,7 @@ async function browserRow(
   fromRound: number,
 ): Promise<string[]> {
   const page = await browser.newPage({ viewport: { width: 1920, height: 1080 } });
+  page.setDefaultTimeout(0);
   const id = await submit(scenario);
   await page.goto(link.href);
   await reach(id, fromRound);
@@ -97,7 +98,7 @@ async function readerRows(browser: Browser): Promise<string[][]> {
   rows.push(await mediumRow(`${STALLED_READERS} stalled readers`));
   for (const socket of sockets) socket.destroy();
   const page = await browser.newPage();
-  await page.goto(link.href);
+  await page.goto(link.href, { timeout: 0 });
   return [...rows, await mediumRow('a dashboard')];
 }
 
