@@ -1,5 +1,6 @@
 import { Membership } from '../../shared/network/coordination/membership.js';
 import { type Setup, setupOf } from '../../shared/network/coordination/setup.js';
+import { standardCsiRs } from '../../shared/network/protocol/implied-pilots.js';
 import {
   ACQUISITION,
   type Bodies,
@@ -10,7 +11,7 @@ import {
   type Report,
 } from '../../shared/network/protocol/messages.js';
 import type { NodeFactory, NodeLogic } from '../../shared/network/runtime/node.js';
-import { csiRsSignal, dmrsSignal, toAntennaDomain } from '../../shared/radio/pilots/index.js';
+import { dmrsSignal, toAntennaDomain } from '../../shared/radio/pilots/index.js';
 import { Centralized } from './centralized.js';
 import { CsiCollection } from './csi-collection.js';
 import { Distributed } from './distributed.js';
@@ -95,13 +96,10 @@ class BaseStation implements NodeLogic, Station {
   }
 
   private transmit({ round, csiRs }: Bodies['schedule']): void {
-    const { bsAntennas, csiRsLength, bsPowerW, csiRsPorts, panel } = this.setup;
     const source = round === ACQUISITION ? undefined : this.coordination.precoding(round);
     if (source !== this.last.source) this.last = { source, streams: this.streamsOf(source) };
     const { precoding, dmrs } = this.last.streams;
-    const signal = csiRs
-      ? csiRsSignal(bsAntennas, csiRsLength, bsPowerW, csiRsPorts ? 'ports' : 'beams', panel)
-      : undefined;
+    const signal = csiRs ? standardCsiRs(this.setup) : undefined;
     this.send(undefined, { type: 'transmission', round, csiRs: signal, dmrs, precoding });
   }
 

@@ -5,7 +5,7 @@ import { rehearsalText } from '../../shared/files/result/rehearsal.js';
 import type { RunResult } from '../../shared/files/result/types.js';
 import { type NodeId, nodeName } from '../../shared/network/protocol/messages.js';
 import type { Logger } from '../../shared/network/transport/log.js';
-import { execute } from './execution/rehearsed.js';
+import { execute } from './execution/wall/rehearsed.js';
 import { isLarge, ThreadedExecution } from './execution/threaded.js';
 import { CANCELLED, type Listener, type Playing } from './execution/types.js';
 import { Cast } from './nodes/cast.js';

@@ -4,6 +4,7 @@ import type { RunResult } from '../../../shared/files/result/types.js';
 import { usedPlugins } from '../../../shared/files/scenario/plugin-names.js';
 import type { PreparedScenario } from '../../../shared/files/scenario/schema/types.js';
 import { decodeEnvelope } from '../../../shared/network/protocol/codec.js';
+import { restored } from '../../../shared/network/protocol/implied-pilots.js';
 import { type Interface, type NodeId, nodeName } from '../../../shared/network/protocol/messages.js';
 import { validateMessage } from '../../../shared/network/protocol/validate/index.js';
 import { pluginLimits } from '../../../shared/network/runtime/plugin-limits.js';
@@ -17,7 +18,7 @@ import { Recording } from './recording.js';
 import { Seat } from './seat.js';
 import { checkStray, type Listener, type Player, type Playing, type Setup } from './types.js';
 import { VirtualDriver } from './virtual-driver.js';
-import { WallDriver } from './wall-driver.js';
+import { WallDriver } from './wall/driver.js';
 
 const MAX_FAILURE_LENGTH = 20_000;
 
@@ -107,6 +108,7 @@ export class Execution implements Playing<Player>, Stage {
       this.end(`At ${player.name}: ${body.failure.slice(0, MAX_FAILURE_LENGTH)}`, true);
       return;
     }
+    if (body.type === 'transmission') envelope.body = restored(body, this.engine.settings);
     this.driver.take(seat, envelope);
     this.proceed();
   }

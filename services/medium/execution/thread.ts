@@ -7,7 +7,7 @@ import type { PreparedScenario } from '../../../shared/files/scenario/schema/typ
 import { encodeEnvelope } from '../../../shared/network/protocol/codec.js';
 import type { Envelope, Interface } from '../../../shared/network/protocol/messages.js';
 import type { Digest } from './digest.js';
-import { execute } from './rehearsed.js';
+import { execute } from './wall/rehearsed.js';
 import {
   type Identity,
   type Notice,

@@ -1,6 +1,7 @@
 import { messageOf, ProtocolError } from '../../../shared/errors.js';
 import { clipped } from '../../../shared/files/scenario/schema/wording.js';
 import { decodeEnvelope } from '../../../shared/network/protocol/codec.js';
+import { IMPLIED_PILOTS } from '../../../shared/network/protocol/implied-pilots.js';
 import {
   type BodyOf,
   type Envelope,
@@ -137,7 +138,8 @@ export class Registry {
     if (!peer) return undefined;
     this.strangers.delete(port);
     peer.ports[socket] = port;
-    port.send([{ body: { type: 'welcome', id: peer.node.id, session: peer.session, heartbeatMs: this.heartbeatMs } }]);
+    const { heartbeatMs } = this;
+    port.send([{ body: { type: 'welcome', id: peer.node.id, session: peer.session, heartbeatMs, features: [IMPLIED_PILOTS] } }]);
     if (peer.complete) this.listener.attached(peer);
     return peer;
   }

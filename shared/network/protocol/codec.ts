@@ -1,5 +1,6 @@
 import { messageOf, ProtocolError } from '../../errors.js';
-import { bodyFromWire, nodeFromWire } from './from-wire.js';
+import type { Matrix } from '../../numeric/linalg/matrix.js';
+import { bodyFromWire, ENTRY_BYTES, nodeFromWire } from './from-wire.js';
 import { ecsi } from './generated/ecsi.js';
 import { type BodyType, type Envelope, type Message, PROTOCOL_VERSION } from './messages.js';
 import { toWire } from './to-wire.js';
@@ -46,9 +47,14 @@ export function encodeEnvelope(envelope: Envelope): Uint8Array {
   return encode((writer) => Wire.encode(wire, writer));
 }
 
+/** Measuring reads only the length of the bytes, so a pilot's entries need not be computed for it. */
+function withLengthOnly({ rows, cols }: Matrix): ecsi.v1.Matrix.$Properties {
+  return { rows, cols, data: { length: ENTRY_BYTES * rows * cols } as Uint8Array };
+}
+
 /** The size of the envelope with `from`, `to` and the body only. A report's `sgcs` is the emulator's own. */
 export function wireSize(message: Message): number {
-  const wire = toWire(message);
+  const wire = toWire(message, withLengthOnly);
   if (wire.report) wire.report.sgcs = undefined;
   return encodedSize((writer) => Wire.encode(wire, writer));
 }

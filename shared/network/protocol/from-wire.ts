@@ -20,7 +20,7 @@ import { KIND_CODES, ROLE_CODES, type WireEnvelope } from './to-wire.js';
 type Maybe<T> = T | null | undefined;
 type WireBody<T extends BodyType> = NonNullable<WireEnvelope[T]>;
 
-const ENTRY_BYTES = 16;
+export const ENTRY_BYTES = 16;
 
 const READERS: { [T in BodyType]: (wire: WireBody<T>) => Bodies[T] } = {
   schedule: (wire) => ({
@@ -35,6 +35,8 @@ const READERS: { [T in BodyType]: (wire: WireBody<T>) => Bodies[T] } = {
     ...(wire.csiRs && { csiRs: matrix(wire.csiRs, 'Transmission.csi_rs') }),
     ...(wire.dmrs && { dmrs: matrix(wire.dmrs, 'Transmission.dmrs') }),
     ...(wire.precoding && { precoding: precoding(wire.precoding) }),
+    ...(wire.impliedCsiRs && { impliedCsiRs: true }),
+    ...(wire.impliedDmrs && { impliedDmrs: true }),
   }),
   reception: (wire) => ({
     round: wire.round ?? 0,
@@ -85,7 +87,7 @@ const READERS: { [T in BodyType]: (wire: WireBody<T>) => Bodies[T] } = {
       plugins: wire.plugins.map(({ name, hash }) => ({ name: name ?? '', hash: hash ?? '' })),
     }),
   }),
-  welcome: (wire) => ({ id: wire.id ?? 0, session: wire.session ?? '', heartbeatMs: wire.heartbeatMs ?? 0 }),
+  welcome: (wire) => ({ id: wire.id ?? 0, session: wire.session ?? '', heartbeatMs: wire.heartbeatMs ?? 0, ...(wire.features?.length && { features: wire.features }) }),
   reject: (wire) => ({ reason: wire.reason ?? '', retry: wire.retry ?? false }),
   runStart: (wire) => ({ settings: settingsFromWire(required(wire.settings, 'RunStart.settings')) }),
   runEnd: () => ({}),

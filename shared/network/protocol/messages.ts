@@ -84,7 +84,7 @@ type Empty = Record<never, never>;
 /** The fields of each body, by its name in `Envelope`. */
 export interface Bodies {
   schedule: { round: number; csiRs: boolean; srs: boolean; report?: ReportKind; backhaulRetryNs: number };
-  transmission: { round: number; csiRs?: Matrix; dmrs?: Matrix; precoding?: Precoding };
+  transmission: { round: number; csiRs?: Matrix; dmrs?: Matrix; precoding?: Precoding; impliedCsiRs?: boolean; impliedDmrs?: boolean };
   reception: { round: number; csiRs: readonly Matrix[]; dmrs?: Matrix; report?: ReportKind };
   sounding: { round: number; srs: Matrix };
   soundingReception: { round: number; srs: readonly Matrix[] };
@@ -108,7 +108,7 @@ export interface Bodies {
     plugins?: readonly PluginId[];
     features?: readonly string[];
   };
-  welcome: { id: number; session: string; heartbeatMs: number };
+  welcome: { id: number; session: string; heartbeatMs: number; features?: readonly string[] };
   reject: { reason: string; retry: boolean };
   runStart: { settings: RunSettings };
   runEnd: Empty;

@@ -8,8 +8,10 @@ export type WireEnvelope = ecsi.v1.Envelope.$Properties;
 export const ROLE_CODES: Record<Role, number> = { bs: 1, ue: 2, 'central-unit': 3 };
 export const KIND_CODES: Record<ReportKind, number> = { csi: 1, ecsi: 2, tracked: 3 };
 
-export function toWire({ from, to, body }: Message): WireEnvelope {
-  const envelope = bodyToWire(body);
+type MatrixToWire = (matrix: Matrix) => ecsi.v1.Matrix.$Properties;
+
+export function toWire({ from, to, body }: Message, matrix: MatrixToWire = withEntries): WireEnvelope {
+  const envelope = bodyToWire(body, matrix);
   if (from) envelope.from = nodeToWire(from);
   if (to) envelope.to = nodeToWire(to);
   return envelope;
@@ -19,18 +21,20 @@ export function nodeToWire({ role, id }: NodeId): ecsi.v1.NodeId.$Properties {
   return { role: ROLE_CODES[role], id };
 }
 
-function bodyToWire(body: Body): WireEnvelope {
+function bodyToWire(body: Body, matrix: MatrixToWire): WireEnvelope {
   switch (body.type) {
     case 'schedule':
       return { schedule: { ...body, report: body.report && KIND_CODES[body.report] } };
     case 'transmission': {
-      const { round, csiRs, dmrs, precoding: sent } = body;
+      const { round, csiRs, dmrs, precoding: sent, impliedCsiRs, impliedDmrs } = body;
       return {
         transmission: {
           round,
           csiRs: csiRs && matrix(csiRs),
           dmrs: dmrs && matrix(dmrs),
-          precoding: sent && precoding(sent),
+          precoding: sent && precoding(sent, matrix),
+          impliedCsiRs,
+          impliedDmrs,
         },
       };
     }
@@ -58,7 +62,7 @@ function bodyToWire(body: Body): WireEnvelope {
     case 'precoderUpdate':
       return {
         precoderUpdate: {
-          precoding: precoding(body.precoding),
+          precoding: precoding(body.precoding, matrix),
           csiSet: body.csiSet,
           generation: body.generation,
           sentNs: body.sentNs,
@@ -81,6 +85,8 @@ function bodyToWire(body: Body): WireEnvelope {
           features: body.features?.slice(),
         },
       };
+    case 'welcome':
+      return { welcome: { ...body, features: body.features?.slice() } };
     case 'runStart':
       return { runStart: { settings: { ...body.settings, serving: unchanged(body.settings.serving) } } };
     case 'prediction':
@@ -97,11 +103,11 @@ function unchanged<T>(values: readonly T[]): T[] {
   return values as T[];
 }
 
-function matrix({ rows, cols, data }: Matrix): ecsi.v1.Matrix.$Properties {
+function withEntries({ rows, cols, data }: Matrix): ecsi.v1.Matrix.$Properties {
   return { rows, cols, data: new Uint8Array(data.buffer, data.byteOffset, data.byteLength) };
 }
 
-function precoding(sent: Precoding): ecsi.v1.Precoding.$Properties {
+function precoding(sent: Precoding, matrix: MatrixToWire): ecsi.v1.Precoding.$Properties {
   const { streams, precoders, ownCellRound, otherCellRound, targetRound } = sent;
   return { streams: unchanged(streams), precoders: matrix(precoders), ownCellRound, otherCellRound, targetRound };
 }

@@ -99,14 +99,14 @@ export class Attachment {
     port.send([{ body: { type: 'hello', protocolVersion: PROTOCOL_VERSION, features: FEATURES, ...identity } }]);
   }
 
-  private welcomed(index: number, { id, session, heartbeatMs }: BodyOf<'welcome'>): void {
+  private welcomed(index: number, { id, session, heartbeatMs, features }: BodyOf<'welcome'>): void {
     const { role, create, plugins, sockets, log } = this.options;
     this.name = nodeName({ role, id });
     const send = (frames: Frames): void => {
       this.ports.backhaul?.send(frames.backhaul);
       this.ports.air?.send(frames.air);
     };
-    this.stepper ??= new Stepper({ role, id }, create, send, plugins);
+    this.stepper ??= new Stepper({ role, id }, create, send, plugins, features);
     if (index + 1 < sockets.length) {
       void this.open(index + 1, id, session);
       return;

@@ -1,5 +1,6 @@
 import { PluginError } from '../../errors.js';
 import type { Plugins } from '../../radio/plugins.js';
+import { abridged, IMPLIED_PILOTS } from '../protocol/implied-pilots.js';
 import { type Envelope, type Interface, interfaceOf, type Message, type NodeId } from '../protocol/messages.js';
 import type { RunSettings } from '../protocol/settings.js';
 import { HostedNode, type NodeFactory } from '../runtime/node.js';
@@ -15,6 +16,8 @@ export class Stepper {
   allowanceMs = 0;
 
   private readonly node: HostedNode;
+  private readonly abridges: boolean;
+  private settings: RunSettings | undefined;
   private readonly gathering: Frames = { air: [], backhaul: [] };
   /** Steps on the backhaul that have overtaken their run's start on the air, or that outlived their run. */
   private strays: Envelope[][] = [];
@@ -24,7 +27,9 @@ export class Stepper {
     create: NodeFactory,
     private readonly send: (frames: Frames) => void,
     private readonly plugins?: Plugins,
+    mediumFeatures: readonly string[] = [],
   ) {
+    this.abridges = mediumFeatures.includes(IMPLIED_PILOTS);
     this.node = new HostedNode(create, self.id, plugins);
   }
 
@@ -43,6 +48,7 @@ export class Stepper {
     const start = step.find(({ body }) => body.type === 'runStart')?.body;
     if (start?.type === 'runStart') {
       this.run = envelope.run;
+      this.settings = start.settings;
       this.allowanceMs = computingAllowanceMs(start.settings);
       const early = this.strays.filter(([first]) => first.run === this.run);
       this.strays = [];
@@ -73,7 +79,7 @@ export class Stepper {
   }
 
   private answer(step: readonly Envelope[]): void {
-    const { self: from, run } = this;
+    const { self: from, run, settings } = this;
     const messages = step.map(({ from, to, body }): Message => {
       if (body.type === 'schedule' || body.type === 'reception') this.round = body.round;
       return { from, to, body };
@@ -82,6 +88,7 @@ export class Stepper {
     const frames: Frames = { air: [], backhaul: [] };
     answers.forEach(({ to, body }, sequence) => {
       const envelope = { from, to, body, run, sequence };
+      if (body.type === 'transmission' && this.abridges && settings) envelope.body = abridged(body, settings);
       frames[interfaceOf(from, envelope)].push(envelope);
     });
     // A BS keeps these on the air socket, so that an old wish to be woken never overtakes a newer one.

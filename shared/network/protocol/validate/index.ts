@@ -127,6 +127,12 @@ function checkToMedium(from: NodeId, body: Body, run: RunState): void {
       );
     }
     if (body.precoding) checkPrecoding(body.precoding, from.id, run);
+    if ((body.impliedCsiRs && body.csiRs) || (body.impliedDmrs && body.dmrs)) {
+      throw new ProtocolError('A Transmission cannot both hold a pilot and imply it.');
+    }
+    if (body.impliedDmrs && !body.precoding?.streams.length) {
+      throw new ProtocolError('Transmission.implied_dmrs needs a precoding with streams.');
+    }
   } else if (body.type === 'sounding') {
     if (!settings.srs) throw new ProtocolError('This run has no uplink pilots, so a UE sends no Sounding.');
     checkRound('Sounding.round', body.round, run);

@@ -1,13 +1,13 @@
-import { messageOf } from '../../../shared/errors.js';
-import type { RunResult } from '../../../shared/files/result/types.js';
-import { MAX_ROUNDS } from '../../../shared/files/scenario/schema/keys/define.js';
-import { MAX_SLOWDOWN } from '../../../shared/files/scenario/schema/keys/run.js';
-import type { PreparedScenario } from '../../../shared/files/scenario/schema/types.js';
-import { ACQUISITION, type Interface } from '../../../shared/network/protocol/messages.js';
-import type { Change } from '../engine/changes.js';
-import { Execution } from './execution.js';
+import { messageOf } from '../../../../shared/errors.js';
+import type { RunResult } from '../../../../shared/files/result/types.js';
+import { MAX_ROUNDS } from '../../../../shared/files/scenario/schema/keys/define.js';
+import { MAX_SLOWDOWN } from '../../../../shared/files/scenario/schema/keys/run.js';
+import type { PreparedScenario } from '../../../../shared/files/scenario/schema/types.js';
+import { ACQUISITION, type Interface } from '../../../../shared/network/protocol/messages.js';
+import type { Change } from '../../engine/changes.js';
+import { Execution } from '../execution.js';
 import { type RoundTimes, slowdownFor } from './pace.js';
-import { CANCELLED, type Listener, type Player, type Playing, type Setup } from './types.js';
+import { CANCELLED, type Listener, type Player, type Playing, type Setup } from '../types.js';
 
 const FEWEST_ROUNDS = 8;
 const LONGEST_MS = 5000;
