@@ -4,6 +4,7 @@ import { cpus } from 'node:os';
 import { Argument, Command } from 'commander';
 import { integer } from '../lab/cli/options.js';
 import { messageOf } from '../shared/errors.js';
+import { benchClock } from './clock.js';
 import { benchFourier } from './fourier.js';
 import { benchCells, benchLarge, benchSubbands } from './large.js';
 import { NUMPY_BENCHMARKS } from './numpy.js';
@@ -22,6 +23,7 @@ const BENCHMARKS: Record<string, (drops: number) => Promise<void>> = {
   plugins: benchPlugins,
   start: benchStart,
   round: async () => (await import('./round.js')).benchRound(),
+  clock: benchClock,
 };
 
 async function run(names: string[], { drops }: { drops: number }): Promise<void> {

@@ -48,3 +48,9 @@ export function printTable(rows: string[][]): void {
       .join('\n'),
   );
 }
+
+/** The median of an odd number of values, and their range. */
+export function spread(values: readonly number[], digits: number): string {
+  const texts = values.toSorted((a, b) => a - b).map((value) => value.toFixed(digits));
+  return texts[0] === texts.at(-1) ? texts[0] : `${texts[texts.length >> 1]} (${texts[0]} to ${texts.at(-1)})`;
+}

@@ -3,6 +3,7 @@ import { Engine } from '../services/medium/engine/engine.js';
 import { createUe } from '../services/ue/node.js';
 import type { PreparedScenario } from '../shared/files/scenario/schema/types.js';
 import { encodeEnvelope } from '../shared/network/protocol/codec.js';
+import { restored } from '../shared/network/protocol/implied-pilots.js';
 import { type Interface, interfaceOf, nodeName } from '../shared/network/protocol/messages.js';
 import { type Frames, Stepper } from '../shared/network/transport/stepper.js';
 
@@ -15,14 +16,20 @@ export interface Exchange {
 }
 
 /** The frames of one round of a distributed run, wave by wave. */
-export function framesOfRound(prepared: PreparedScenario, round: number): Exchange[][] {
+export function framesOfRound(prepared: PreparedScenario, round: number, mediumFeatures: string[]): Exchange[][] {
   const engine = new Engine(prepared);
   let answer: Frames = { air: [], backhaul: [] };
   const steppers = engine.nodes.map(
     (node) =>
-      new Stepper(node, node.role === 'bs' ? createBs : createUe, (frames) => {
-        answer = frames;
-      }),
+      new Stepper(
+        node,
+        node.role === 'bs' ? createBs : createUe,
+        (frames) => {
+          answer = frames;
+        },
+        undefined,
+        mediumFeatures,
+      ),
   );
   const waves: Exchange[][] = [];
   for (let wave = engine.nextWave(); wave && engine.round <= round; wave = engine.nextWave()) {
@@ -35,7 +42,8 @@ export function framesOfRound(prepared: PreparedScenario, round: number): Exchan
       );
       for (const envelope of sent) {
         if (envelope.body.type === 'stepDone') engine.setWake(node, envelope.body.wakeAtNs);
-        else engine.receive(node, envelope);
+        else if (envelope.body.type !== 'transmission') engine.receive(node, envelope);
+        else engine.receive(node, { body: restored(envelope.body, engine.settings) });
       }
       const encoded = { air: answer.air.map(encodeEnvelope), backhaul: answer.backhaul.map(encodeEnvelope) };
       return { node: nodeName(node), socket, frames: step.map(encodeEnvelope), answer: encoded };

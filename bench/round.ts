@@ -1,9 +1,10 @@
 import { runEmulation } from '../lab/run/emulation.js';
 import { runInProcess } from '../lab/run/in-process.js';
 import { resolveScenario } from '../shared/files/scenario/index.js';
+import { IMPLIED_PILOTS } from '../shared/network/protocol/implied-pilots.js';
 import { collectLessOften } from '../shared/network/transport/tuning.js';
-import { printTable } from './measure.js';
-import { framesOfRound } from './round-frames.js';
+import { printTable, spread } from './measure.js';
+import { type Exchange, framesOfRound } from './round-frames.js';
 import { relayRounds } from './round-relay.js';
 
 /** Each process compiles its own code, so all three times fall for some thousand rounds. Both ends are shown. */
@@ -13,9 +14,6 @@ const WINDOWS = [
   [3000, ROUNDS],
 ];
 const REPEATS = 5;
-const CLEAN_RUNS = 3;
-
-const SLOWDOWNS = [1, 2, 3, 5, 7, 10, 15, 20, 30, 50, 70, 100, 150, 200, 300, 500];
 
 /** The mean wall time of a round in each window, in ms. */
 async function roundMs(run: (onRound: (round: number) => void) => unknown): Promise<number[]> {
@@ -26,65 +24,49 @@ async function roundMs(run: (onRound: (round: number) => void) => unknown): Prom
   return WINDOWS.map(([from, to]) => (stampsMs[to] - stampsMs[from]) / (to - from));
 }
 
-function median(values: readonly number[]): number {
-  return values.toSorted((a, b) => a - b)[values.length >> 1];
+function sizeOf(waves: Exchange[][]): string {
+  const frames = waves.flat().flatMap(({ frames, answer }) => [...frames, ...answer.air, ...answer.backhaul]);
+  return `${frames.length} frames, ${(frames.reduce((sum, frame) => sum + frame.length, 0) / 1e3).toFixed(0)} kB`;
 }
 
-function rangeOf(values: readonly number[]): string {
-  return `${Math.min(...values).toFixed(2)} to ${Math.max(...values).toFixed(2)}`;
-}
-
-async function benchOverhead(): Promise<void> {
+/** What separate processes add to a round. */
+export async function benchRound(): Promise<void> {
   // As `ecsi run` does.
   collectLessOften();
   const prepared = { scenario: resolveScenario({ rounds: ROUNDS }) };
-  const waves = framesOfRound(prepared, 5);
-  const frames = waves.flat().flatMap(({ frames, answer }) => [...frames, ...answer.air, ...answer.backhaul]);
-  const kilobytes = frames.reduce((sum, frame) => sum + frame.length, 0) / 1e3;
-  console.log(
-    `A round of the paper's scenario: ${frames.length} frames, ${kilobytes.toFixed(0)} kB, ${waves.length} waves`,
-  );
+  const relays = Object.entries({ 'whole pilots': [], 'implied pilots': [IMPLIED_PILOTS] }).map(([name, features]) => ({
+    name,
+    waves: framesOfRound(prepared, 5, features),
+    times: [] as number[][],
+  }));
 
-  const [relay, inProcess, emulated]: number[][][] = [[], [], []];
+  const [inProcess, emulated]: number[][][] = [[], []];
   for (let repeat = 0; repeat < REPEATS; repeat++) {
-    relay.push(await roundMs((onRound) => relayRounds(waves, ROUNDS, onRound)));
+    for (const { waves, times } of relays) times.push(await roundMs((onRound) => relayRounds(waves, ROUNDS, onRound)));
     inProcess.push(await roundMs((onRound) => runInProcess(prepared, { onRound: ({ round }) => onRound(round) })));
     emulated.push(await roundMs((onRound) => runEmulation(prepared, { onRound: ({ round }) => onRound(round) })));
   }
-  const ratios = emulated.map((times, repeat) => times.map((ms, i) => ms / (relay[repeat][i] + inProcess[repeat][i])));
   const row = (name: string, repeats: number[][]): string[] => [
     name,
-    ...WINDOWS.map((_, i) => median(repeats.map((values) => values[i])).toFixed(2)),
+    ...WINDOWS.map((_, i) =>
+      spread(
+        repeats.map((values) => values[i]),
+        2,
+      ),
+    ),
   ];
+  const ratiosTo = (relay: number[][]): number[][] =>
+    emulated.map((times, repeat) => times.map((ms, i) => ms / (relay[repeat][i] + inProcess[repeat][i])));
   printTable([
-    [`median of ${REPEATS}, over rounds`, ...WINDOWS.map(([from, to]) => `${from + 1} to ${to}`)],
-    row('bare ws relay of the same frames, ms', relay),
+    [
+      `A round of the paper's scenario, median and range of ${REPEATS}`,
+      ...WINDOWS.map(([from, to]) => `${from + 1} to ${to}`),
+    ],
     row('in one process, ms', inProcess),
     row('in a process a node, ms', emulated),
-    row('its ratio to the sum of the other two', ratios),
-    ['the range of that ratio', ...WINDOWS.map((_, i) => rangeOf(ratios.map((values) => values[i])))],
+    ...relays.flatMap(({ name, waves, times }) => [
+      row(`bare ws relay with ${name} (${sizeOf(waves)}), ms`, times),
+      row('  ratio to that plus one process', ratiosTo(times)),
+    ]),
   ]);
-}
-
-async function keepsDeadlines(slowdown: number): Promise<boolean> {
-  const scenario = resolveScenario({ timing: { clock: 'wall', slowdown } });
-  for (let repeat = 0; repeat < CLEAN_RUNS; repeat++)
-    if ((await runEmulation({ scenario })).missedDeadlines > 0) return false;
-  return true;
-}
-
-async function benchSlowdown(): Promise<void> {
-  const what = `the paper's scenario, in new processes, misses no deadline in ${CLEAN_RUNS} runs`;
-  for (const slowdown of SLOWDOWNS) {
-    if (!(await keepsDeadlines(slowdown))) continue;
-    console.log(`Smallest slowdown at which ${what}: ${slowdown}`);
-    return;
-  }
-  console.log(`There is no slowdown up to ${SLOWDOWNS.at(-1)} at which ${what}.`);
-}
-
-/** What separate processes add to a round, and how close to real time the wall clock can run. */
-export async function benchRound(): Promise<void> {
-  await benchOverhead();
-  await benchSlowdown();
 }

@@ -5,11 +5,20 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
-import { bundle, keepAddresses } from './bundle.mjs';
+import { bundle, joinProgram } from './bundle.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 const VEGA = 'lab/plot/vega.ts';
+
+/** What `ecsi run` needs seldom or never. Each is a second copy of the modules that it imports, so it must take plain data. */
+const LOADED_APART = [
+  'dist/lab/cli/run/output.js',
+  'dist/services/medium/api/index.js',
+  '@fastify/ajv-compiler',
+  '@fastify/fast-json-stringify-compiler',
+  'light-my-request',
+];
 
 /** @param {string} folder @param {RegExp} pattern */
 function filesIn(folder, pattern) {
@@ -82,15 +91,12 @@ async function compileSources() {
   write('dist/services/cli/main.js', Buffer.from("#!/usr/bin/env node\nimport '../../lab/cli/main.js';\n"));
 }
 
-/** Node.js takes longer to find and link a node's modules than to run them, and every node's process would pay that. */
-async function bundleNodes() {
-  const files = await bundle('dist/lab/cli/node-main.js', 'dist/lab/cli/node-main.cjs', {
-    platform: 'node',
-    format: 'cjs',
-    banner: { js: "'use strict';" },
-    plugins: [keepAddresses('dist/lab/cli')],
-  });
-  for (const [file, contents] of files) write(file, contents);
+/** Node.js takes longer to find, link and compile these programs' modules than to run them, in each of a run's processes. */
+async function joinPrograms() {
+  write('dist/lab/cli/joined-loader.cjs', fs.readFileSync('scripts/joined-loader.cjs'));
+  for (const name of ['node-main', 'run-main']) {
+    for (const [file, contents] of await joinProgram(`dist/lab/cli/${name}`, LOADED_APART)) write(file, contents);
+  }
 }
 
 /** Its variant for browsers draws SVG just as well, and looks for no native canvas. */
@@ -114,7 +120,7 @@ generateWireFormat();
 compileKernels();
 copyLzfFilter();
 await compileSources();
-await bundleNodes();
+await joinPrograms();
 await bundleVega();
 await bundleDashboard();
 if (!process.argv.includes('--no-types'))

@@ -1,5 +1,15 @@
-import { type Command, CommanderError } from 'commander';
+import { Command, CommanderError } from 'commander';
 import { InputError, messageOf } from '../../shared/errors.js';
+import { PACKAGE_VERSION } from '../../shared/package.js';
+
+/** `ecsi`, without its commands. */
+export function rootCommand(): Command {
+  return new Command('ecsi')
+    .description('A multi-cell MIMO network emulator for effective-CSI feedback')
+    .version(PACKAGE_VERSION)
+    .showHelpAfterError('(add --help for usage)')
+    .exitOverride();
+}
 
 /** Runs this process's command line, and turns a failure into a message and an exit status. */
 export async function execute(program: Command): Promise<void> {

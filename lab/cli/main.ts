@@ -1,5 +1,9 @@
 #!/usr/bin/env node
-import { execute } from './execute.js';
-import { createProgram } from './program.js';
+import { createRequire } from 'node:module';
 
-await execute(createProgram());
+if (process.argv[2] === 'run') {
+  createRequire(import.meta.url)('./run-main.cjs');
+} else {
+  const [{ execute }, { createProgram }] = await Promise.all([import('./execute.js'), import('./program.js')]);
+  await execute(createProgram());
+}

@@ -1,5 +1,4 @@
-import { Command } from 'commander';
-import { PACKAGE_VERSION } from '../../shared/package.js';
+import type { Command } from 'commander';
 import * as channel from './commands/channel.js';
 import * as dissector from './commands/dissector.js';
 import * as inspect from './commands/inspect.js';
@@ -12,6 +11,7 @@ import * as sweep from './commands/sweep.js';
 import * as up from './commands/up.js';
 import * as validate from './commands/validate.js';
 import * as worker from './commands/worker.js';
+import { rootCommand } from './execute.js';
 
 const COMMANDS = [run, up, sweep, reproduce, inspect, dissector, channel, validate, reference, medium, node, worker];
 
@@ -23,12 +23,7 @@ Examples:
 
 /** The command line. Each command loads its work only when it runs. */
 export function createProgram(): Command {
-  const program = new Command('ecsi')
-    .description('A multi-cell MIMO network emulator for effective-CSI feedback')
-    .version(PACKAGE_VERSION)
-    .showHelpAfterError('(add --help for usage)')
-    .addHelpText('after', EXAMPLES)
-    .exitOverride();
+  const program = rootCommand().addHelpText('after', EXAMPLES);
   for (const command of COMMANDS) command.register(program);
   return program;
 }

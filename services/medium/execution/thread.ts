@@ -7,7 +7,6 @@ import type { PreparedScenario } from '../../../shared/files/scenario/schema/typ
 import { encodeEnvelope } from '../../../shared/network/protocol/codec.js';
 import type { Envelope, Interface } from '../../../shared/network/protocol/messages.js';
 import type { Digest } from './digest.js';
-import { execute } from './wall/rehearsed.js';
 import {
   type Identity,
   type Notice,
@@ -17,6 +16,7 @@ import {
   type ThreadData,
 } from './thread-messages.js';
 import type { Player, Playing } from './types.js';
+import { execute } from './wall/rehearsed.js';
 
 /** More than the API keeps of one round. */
 const DIGEST_BYTES_A_ROUND = 64 * 2 ** 20;

@@ -139,7 +139,9 @@ export class Registry {
     this.strangers.delete(port);
     peer.ports[socket] = port;
     const { heartbeatMs } = this;
-    port.send([{ body: { type: 'welcome', id: peer.node.id, session: peer.session, heartbeatMs, features: [IMPLIED_PILOTS] } }]);
+    port.send([
+      { body: { type: 'welcome', id: peer.node.id, session: peer.session, heartbeatMs, features: [IMPLIED_PILOTS] } },
+    ]);
     if (peer.complete) this.listener.attached(peer);
     return peer;
   }

@@ -87,7 +87,12 @@ const READERS: { [T in BodyType]: (wire: WireBody<T>) => Bodies[T] } = {
       plugins: wire.plugins.map(({ name, hash }) => ({ name: name ?? '', hash: hash ?? '' })),
     }),
   }),
-  welcome: (wire) => ({ id: wire.id ?? 0, session: wire.session ?? '', heartbeatMs: wire.heartbeatMs ?? 0, ...(wire.features?.length && { features: wire.features }) }),
+  welcome: (wire) => ({
+    id: wire.id ?? 0,
+    session: wire.session ?? '',
+    heartbeatMs: wire.heartbeatMs ?? 0,
+    ...(wire.features?.length && { features: wire.features }),
+  }),
   reject: (wire) => ({ reason: wire.reason ?? '', retry: wire.retry ?? false }),
   runStart: (wire) => ({ settings: settingsFromWire(required(wire.settings, 'RunStart.settings')) }),
   runEnd: () => ({}),

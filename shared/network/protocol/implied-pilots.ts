@@ -1,7 +1,8 @@
 // Standard pilots follow from the settings and the precoders, and are most of a round's bytes. On a socket to a medium
 // that knows this, a flag stands for them. Everything else sees the whole Transmission.
-import { csiRsSignal, dmrsSignal, isDmrsOf } from '../../radio/pilots/index.js';
+
 import type { Matrix } from '../../numeric/linalg/matrix.js';
+import { csiRsSignal, dmrsSignal, isDmrsOf } from '../../radio/pilots/index.js';
 import type { BodyOf } from './messages.js';
 import type { RunSettings } from './settings.js';
 

@@ -84,7 +84,14 @@ type Empty = Record<never, never>;
 /** The fields of each body, by its name in `Envelope`. */
 export interface Bodies {
   schedule: { round: number; csiRs: boolean; srs: boolean; report?: ReportKind; backhaulRetryNs: number };
-  transmission: { round: number; csiRs?: Matrix; dmrs?: Matrix; precoding?: Precoding; impliedCsiRs?: boolean; impliedDmrs?: boolean };
+  transmission: {
+    round: number;
+    csiRs?: Matrix;
+    dmrs?: Matrix;
+    precoding?: Precoding;
+    impliedCsiRs?: boolean;
+    impliedDmrs?: boolean;
+  };
   reception: { round: number; csiRs: readonly Matrix[]; dmrs?: Matrix; report?: ReportKind };
   sounding: { round: number; srs: Matrix };
   soundingReception: { round: number; srs: readonly Matrix[] };

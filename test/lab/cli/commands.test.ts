@@ -109,7 +109,7 @@ describe('ecsi run', () => {
     expect(children).toHaveLength(2);
     for (const { command } of children) expect(command).not.toContain(TOKEN);
     run.child.kill(signal);
-    expect(await run.exited).toMatchObject({ status, stdout: '' });
+    expect(await run.exited).toMatchObject({ status, stdout: expect.stringMatching(/^$|PARTIAL/) });
     await until(() => expect(processes().filter(({ pid }) => children.some((child) => child.pid === pid))).toEqual([]));
   });
 

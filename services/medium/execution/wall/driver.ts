@@ -1,11 +1,11 @@
 import { ACQUISITION, type Envelope } from '../../../../shared/network/protocol/messages.js';
-import { Alarm } from './alarm.js';
-import { Outbox } from './outbox.js';
 import { type Driver, SLICE_MS, type Stage } from '../driver.js';
 import type { Seat } from '../seat.js';
+import { Alarm } from './alarm.js';
+import { Outbox } from './outbox.js';
 
 /** How long a message may wait for others to the same node: in real time, and as a share of a round. */
-const GATHER_MS = Number(process.env.G ?? 2);
+const GATHER_MS = 2;
 const GATHER_ROUNDS = 0.2;
 
 /**
@@ -41,7 +41,8 @@ export class WallDriver implements Driver {
       const dueNs = engine.nextTimeNs;
       const isDue = dueNs !== undefined && dueNs <= (inbox[0]?.atNs ?? this.nowNs());
       if (isDue && (!engine.betweenRounds || this.passGate(dueNs))) {
-        for (const delivery of engine.nextWave(dueNs) ?? []) outbox.add(stage.seatOf(delivery.node), delivery, engine.round);
+        for (const delivery of engine.nextWave(dueNs) ?? [])
+          outbox.add(stage.seatOf(delivery.node), delivery, engine.round);
         continue;
       }
       const arrival = inbox.shift();

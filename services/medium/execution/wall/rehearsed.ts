@@ -6,8 +6,8 @@ import type { PreparedScenario } from '../../../../shared/files/scenario/schema/
 import { ACQUISITION, type Interface } from '../../../../shared/network/protocol/messages.js';
 import type { Change } from '../../engine/changes.js';
 import { Execution } from '../execution.js';
-import { type RoundTimes, slowdownFor } from './pace.js';
 import { CANCELLED, type Listener, type Player, type Playing, type Setup } from '../types.js';
+import { type RoundTimes, slowdownFor } from './pace.js';
 
 const FEWEST_ROUNDS = 8;
 const LONGEST_MS = 5000;

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { OPTION_NAME, OPTIONS_SECTION, SCENARIO_SECTIONS } from './keys.js';
 import { mappingSchema, valueSchema } from './value-schema.js';
 

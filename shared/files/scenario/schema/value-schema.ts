@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { AXIS_NAMES, MAX_COORDINATE_M, type ScenarioKey } from './keys.js';
 import { defaultText } from './wording.js';
 

@@ -7,11 +7,13 @@ export interface Proxy {
   url: string;
   /** The open connections go silent without closing, as when a cable is pulled. New ones work. */
   cutOff(): void;
+  bytesToMedium(): number;
 }
 
 /** A TCP proxy to a medium on loopback. It holds what passes, in either direction, for `delayMs`. */
 export async function startProxy(target: string, delayMs = 0): Promise<Proxy> {
   const sockets: Socket[] = [];
+  const nearEnds: Socket[] = [];
   const cut = new Set<Socket>();
 
   function relay(from: Socket, to: Socket): void {
@@ -26,6 +28,7 @@ export async function startProxy(target: string, delayMs = 0): Promise<Proxy> {
 
   const server = createServer((near) => {
     const far = connect(Number(new URL(target).port), '127.0.0.1');
+    nearEnds.push(near);
     relay(near, far);
     relay(far, near);
   });
@@ -36,6 +39,7 @@ export async function startProxy(target: string, delayMs = 0): Promise<Proxy> {
   });
   return {
     url: `ws://127.0.0.1:${(server.address() as AddressInfo).port}`,
+    bytesToMedium: () => nearEnds.reduce((sum, { bytesRead }) => sum + bytesRead, 0),
     cutOff() {
       for (const socket of sockets) cut.add(socket);
     },

@@ -1,8 +1,8 @@
 // These tests assert only what holds however late a loaded machine is.
 import { expect, test } from 'vitest';
 import { runInProcess } from '../../../../lab/run/in-process.js';
-import { roundedUp, slowdownFor } from '../../../../services/medium/execution/wall/pace.js';
 import { isLarge } from '../../../../services/medium/execution/threaded.js';
+import { roundedUp, slowdownFor } from '../../../../services/medium/execution/wall/pace.js';
 import type { RunResult } from '../../../../shared/files/result/types.js';
 import { resolveScenario } from '../../../../shared/files/scenario/index.js';
 import { small, startNetwork, until } from './network.js';
