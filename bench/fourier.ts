@@ -28,6 +28,8 @@ function timeNs(length: number): number {
 
 export async function benchFourier(): Promise<void> {
   console.log('FFTs of a prime length beside those of a power of two');
+  // The first calls run code that is not yet optimized.
+  for (const length of LENGTHS[0]) timeNs(length);
   const rows = LENGTHS.map(([prime, smooth]) => {
     const [primeNs, smoothNs] = [timeNs(prime), timeNs(smooth)];
     return [`${prime} and ${smooth}`, ...[primeNs, smoothNs, primeNs / smoothNs].map((value) => value.toFixed(1))];

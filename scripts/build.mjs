@@ -61,10 +61,12 @@ function generateWireFormat() {
 
 function compileKernels() {
   const target = 'shared/numeric/linalg/generated/kernels.wasm';
-  if (!outdated(target, filesIn('shared/numeric/linalg/assembly', /\.ts$/))) return;
+  const transform = './scripts/rotate-loops.mjs';
+  if (!outdated(target, [transform, ...filesIn('shared/numeric/linalg/assembly', /\.ts$/)])) return;
   // Once a memory has grown, V8 checks every access to any typed array. Most runs fit in 256 pages of 64 KiB.
   const options = '-O3 --enable simd --runtime stub --noAssert --disableWarning 112 --use abort= --initialMemory 256';
-  tool('assemblyscript/bin/asc.js', ['shared/numeric/linalg/assembly/index.ts', ...options.split(' '), '-o', target]);
+  const files = ['shared/numeric/linalg/assembly/index.ts', '--transform', transform, '-o', target];
+  tool('assemblyscript/bin/asc.js', [...files, ...options.split(' ')]);
 }
 
 /** The package asks for an older h5wasm, so users get its one filter that h5py brings along instead of the package. */

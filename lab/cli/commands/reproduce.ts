@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { type Command, Option } from 'commander';
-import { collectLessOften } from '../../../shared/network/transport/tuning.js';
+import { tuneForSweeps } from '../../../shared/network/transport/tuning.js';
 import type { ReproduceOptions } from '../../figures/index.js';
 import { integer, jsonOption } from '../options.js';
 
@@ -38,7 +38,7 @@ Examples:
 async function run(figures: string[], { json, ...flags }: ReproduceFlags): Promise<void> {
   const { formatSummary, REPORT_FILE, reproduce } = await import('../../figures/index.js');
   const { showProgress } = await import('../../sweep/progress-view.js');
-  collectLessOften();
+  tuneForSweeps();
   let view = showProgress(process.stderr);
   const interruption = new AbortController();
   const { signal } = interruption;

@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { collectLessOften } from '../../../shared/network/transport/tuning.js';
+import { tuneForSweeps } from '../../../shared/network/transport/tuning.js';
 import type { SweepOptions, SweepResult } from '../../sweep/index.js';
 import { integer, jsonOption, repeated, scenarioInput, setOption } from '../options.js';
 import { type PluginFlags, pluginOption, pluginPaths } from '../plugins.js';
@@ -27,7 +27,7 @@ async function sweep(file: string | undefined, given: SweepFlags): Promise<void>
   const { parseBaseline, parseVary } = await import('../../sweep/plan/points.js');
   const { showProgress } = await import('../../sweep/progress-view.js');
   const { formatSweepTable } = await import('../../sweep/report/table.js');
-  collectLessOften();
+  tuneForSweeps();
   const points = { vary: parseVary(vary), baseline: baseline && parseBaseline(baseline) };
   const scenario = await scenarioInput(file, set);
   const view = showProgress(process.stderr);

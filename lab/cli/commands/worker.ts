@@ -1,11 +1,11 @@
 import { type Command, Option } from 'commander';
-import { collectLessOften } from '../../../shared/network/transport/tuning.js';
+import { tuneForSweeps } from '../../../shared/network/transport/tuning.js';
 import { integer } from '../options.js';
 import { type PluginFlags, pluginOption, pluginsOf } from '../plugins.js';
 
 async function work(flags: PluginFlags & { queue: string; workers?: number }): Promise<void> {
   const { runWorker } = await import('../../sweep/queue/worker.js');
-  collectLessOften();
+  tuneForSweeps();
   const plugins = await pluginsOf(flags);
   plugins?.close();
   const interruption = new AbortController();

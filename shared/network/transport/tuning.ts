@@ -12,6 +12,12 @@ export function collectLessOften(): void {
   if (MEASURED) setFlagsFromString('--heap-growing-percent=400');
 }
 
+/** Compiling is a fifth of a sweep of some seconds. Less inlining halves that, and the code runs as fast. */
+export function tuneForSweeps(): void {
+  collectLessOften();
+  if (MEASURED) setFlagsFromString('--max-inlined-bytecode-size-cumulative=200 --no-turbo-loop-peeling');
+}
+
 /**
  * A node calls most functions once a round, so V8 would leave them unoptimized for thousands of rounds. Compiling them
  * sooner does not pay in a short run, and costs deadlines under the wall clock.

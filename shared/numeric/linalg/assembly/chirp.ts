@@ -141,7 +141,7 @@ export function chirpRows(
       const by = tables + t * ENTRY;
       putTurned(spare + t * ENTRY, v128.load(by), v128.load(by, 16), x + (r * cols + t) * SIZE);
     }
-    memory.fill(spare + cols * ENTRY, 0, (h - cols) * ENTRY);
+    for (let t = cols; t < h; t++) put(spare + t * ENTRY, f64x2(0, 0), f64x2(0, 0));
     convolve(spare, h, spectrum, spectrum + h * ENTRY);
     for (let i: usize = 0; i < bins; i++) {
       const at = (inverse && i > 0 ? n - i : i) * ENTRY;

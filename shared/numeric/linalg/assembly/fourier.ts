@@ -1,4 +1,4 @@
-import { addProduct, SIZE, timesJ, timesStored } from './complex';
+import { addProduct, SIZE, swap, timesJ, timesStored } from './complex';
 
 // `roots` is the table exp(−2πj·i/n) for i = 0 … n − 1. A pass of Stockham's algorithm splits `width` interleaved
 // transforms of length radix·m into radix·width transforms of length m, and needs no reordering at the end.
@@ -7,34 +7,48 @@ function twiddled(z: v128, root: usize): v128 {
   return timesStored(z, timesJ(z), root);
 }
 
+/** The butterflies of `passOfFour` whose roots are all 1. */
+function firstButterflies(x: usize, y: usize, part: usize, run: usize): void {
+  for (let at: usize = 0; at < run; at += SIZE) {
+    const a = v128.load(x + at);
+    const b = v128.load(x + part + at);
+    const c = v128.load(x + 2 * part + at);
+    const d = v128.load(x + 3 * part + at);
+    const oddGap = timesJ(f64x2.sub(b, d));
+    v128.store(y + at, f64x2.add(f64x2.add(a, c), f64x2.add(b, d)));
+    v128.store(y + run + at, f64x2.sub(f64x2.sub(a, c), oddGap));
+    v128.store(y + 2 * run + at, f64x2.sub(f64x2.add(a, c), f64x2.add(b, d)));
+    v128.store(y + 3 * run + at, f64x2.add(f64x2.sub(a, c), oddGap));
+  }
+}
+
+/** z·(c + js), given (c, c) and (−s, s). */
+function turned(z: v128, cosine: v128, sine: v128): v128 {
+  return addProduct(f64x2.mul(z, cosine), swap(z), sine);
+}
+
 function passOfFour(x: usize, y: usize, m: usize, width: usize, roots: usize): void {
   const run = width * SIZE;
   const part = m * run;
-  for (let turn: usize = 0; turn < part; turn += run) {
+  firstButterflies(x, y, part, run);
+  for (let turn = run; turn < part; turn += run) {
+    const c1 = v128.load64_splat(roots + turn);
+    const s1 = timesJ(v128.load64_splat(roots + turn, 8));
+    const c2 = v128.load64_splat(roots + 2 * turn);
+    const s2 = timesJ(v128.load64_splat(roots + 2 * turn, 8));
+    const c3 = v128.load64_splat(roots + 3 * turn);
+    const s3 = timesJ(v128.load64_splat(roots + 3 * turn, 8));
     let out = y + 4 * turn;
-    for (let source = x + turn; source < x + turn + run; source += SIZE) {
+    for (let source = x + turn; source < x + turn + run; source += SIZE, out += SIZE) {
       const a = v128.load(source);
       const b = v128.load(source + part);
       const c = v128.load(source + 2 * part);
       const d = v128.load(source + 3 * part);
-      const evenSum = f64x2.add(a, c);
-      const evenGap = f64x2.sub(a, c);
-      const oddSum = f64x2.add(b, d);
       const oddGap = timesJ(f64x2.sub(b, d));
-      const one = f64x2.sub(evenGap, oddGap);
-      const two = f64x2.sub(evenSum, oddSum);
-      const three = f64x2.add(evenGap, oddGap);
-      v128.store(out, f64x2.add(evenSum, oddSum));
-      if (turn === 0) {
-        v128.store(out + run, one);
-        v128.store(out + 2 * run, two);
-        v128.store(out + 3 * run, three);
-      } else {
-        v128.store(out + run, twiddled(one, roots + turn));
-        v128.store(out + 2 * run, twiddled(two, roots + 2 * turn));
-        v128.store(out + 3 * run, twiddled(three, roots + 3 * turn));
-      }
-      out += SIZE;
+      v128.store(out, f64x2.add(f64x2.add(a, c), f64x2.add(b, d)));
+      v128.store(out + run, turned(f64x2.sub(f64x2.sub(a, c), oddGap), c1, s1));
+      v128.store(out + 2 * run, turned(f64x2.sub(f64x2.add(a, c), f64x2.add(b, d)), c2, s2));
+      v128.store(out + 3 * run, turned(f64x2.add(f64x2.sub(a, c), oddGap), c3, s3));
     }
   }
 }

@@ -1,5 +1,6 @@
 import {
   addMultiple,
+  addProduct,
   conjugate,
   energy,
   imaginary,
@@ -71,6 +72,46 @@ export function tridiagonalize(a: usize, n: usize, bands: usize, w: usize): void
   }
 }
 
+/** Four adjacent columns x of m entries get x + τ·v·(vᴴx), with their sums kept in registers. */
+function reflectFour(x: usize, row: usize, v: usize, m: usize, tau: v128): void {
+  const zero = f64x2(0, 0);
+  // biome-ignore format: one tile
+  let r0 = zero, r1 = zero, r2 = zero, r3 = zero, i0 = zero, i1 = zero, i2 = zero, i3 = zero;
+  const end = v + m * SIZE;
+  for (let at = v, y = x; at < end; at += SIZE, y += row) {
+    const re = v128.load64_splat(at);
+    const im = v128.load64_splat(at, 8);
+    let z = v128.load(y);
+    r0 = addProduct(r0, re, z);
+    i0 = addProduct(i0, im, z);
+    z = v128.load(y, 16);
+    r1 = addProduct(r1, re, z);
+    i1 = addProduct(i1, im, z);
+    z = v128.load(y, 32);
+    r2 = addProduct(r2, re, z);
+    i2 = addProduct(i2, im, z);
+    z = v128.load(y, 48);
+    r3 = addProduct(r3, re, z);
+    i3 = addProduct(i3, im, z);
+  }
+  const s0 = times(tau, f64x2.sub(r0, timesJ(i0)));
+  const s1 = times(tau, f64x2.sub(r1, timesJ(i1)));
+  const s2 = times(tau, f64x2.sub(r2, timesJ(i2)));
+  const s3 = times(tau, f64x2.sub(r3, timesJ(i3)));
+  const j0 = timesJ(s0);
+  const j1 = timesJ(s1);
+  const j2 = timesJ(s2);
+  const j3 = timesJ(s3);
+  for (let at = v, y = x; at < end; at += SIZE, y += row) {
+    const re = v128.load64_splat(at);
+    const im = v128.load64_splat(at, 8);
+    v128.store(y, f64x2.add(v128.load(y), addProduct(f64x2.mul(s0, re), j0, im)));
+    v128.store(y, f64x2.add(v128.load(y, 16), addProduct(f64x2.mul(s1, re), j1, im)), 16);
+    v128.store(y, f64x2.add(v128.load(y, 32), addProduct(f64x2.mul(s2, re), j2, im)), 32);
+    v128.store(y, f64x2.add(v128.load(y, 48), addProduct(f64x2.mul(s3, re), j3, im)), 48);
+  }
+}
+
 /** X (n × count) ← QᴴX if `adjoint`, or else QX, with Q as `tridiagonalize` left it. `s` is scratch space of count. */
 export function reflect(a: usize, n: usize, x: usize, count: usize, adjoint: bool, s: usize): void {
   const row = count * SIZE;
@@ -82,8 +123,11 @@ export function reflect(a: usize, n: usize, x: usize, count: usize, adjoint: boo
     const rest = x + (k + 1) * row;
     const tau = f64x2.neg(adjoint ? conjugate(v128.load(diagonal)) : v128.load(diagonal));
     const jtau = timesJ(tau);
-    product(s, 0, SIZE, v, 0, SIZE, rest, row, SIZE, 1, m, count, CONJUGATE_A);
-    for (let j: usize = 0; j < row; j += SIZE) {
+    let first: usize = 0;
+    for (; first + 4 * SIZE <= row; first += 4 * SIZE) reflectFour(rest + first, row, v, m, tau);
+    if (first === row) continue;
+    product(s + first, 0, SIZE, v, 0, SIZE, rest + first, row, SIZE, 1, m, count & 3, CONJUGATE_A);
+    for (let j = first; j < row; j += SIZE) {
       const factor = timesStored(tau, jtau, s + j);
       const turned = timesJ(factor);
       let out = rest + j;

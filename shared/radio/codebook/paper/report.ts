@@ -73,8 +73,9 @@ function packPlaced(indices: Address, rows: Address, format: ReportFormat): Uint
 
 function readBeams(reader: BitReader, format: ReportFormat): number[] {
   const { antennas, beams: count, dense } = format;
-  const beams: number[] = [];
-  for (let i = 0; i < count; i++) beams.push(dense ? i : reader.read(beamIndexBits(format)));
+  const bits = beamIndexBits(format);
+  const beams = new Array<number>(count);
+  for (let i = 0; i < count; i++) beams[i] = dense ? i : reader.read(bits);
   if (!ascendBelow(beams, antennas)) throw new ProtocolError(beamsFault(beams, antennas));
   return beams;
 }
