@@ -69,14 +69,18 @@ for i in range(${count}):
     panel = (draw(1, 2), draw(3, 7), draw(2, 3))
     more.write_wideband(folder, rng, panel, draw(2, 7), draw(4, 6))
     more.write_tracked(folder, rng, bs_antennas=draw(9, 20), ue_count=draw(5, 7), ue_antennas=draw(2, 4), streams=2, rank=2, beams=draw(3, 6))
+    # With very few beams, a UE's streams can start out parallel, and then rounding decides how they part.
+    more.write_tracked_wideband(folder, np.random.default_rng(i), panel, 2 + i, 8 + i)
 `;
   execFileSync(python, ['-B', '-c', script, folder], {
     cwd: 'reference',
     env: { ...process.env, OPENBLAS_NUM_THREADS: '1' },
   });
   for (let i = 0; i < count; i++) {
-    const [wideband, tracked] = [`${folder}/${i}/wideband`, `${folder}/${i}/tracked`];
+    const wideband = `${folder}/${i}/wideband`;
     for (const each of casesOf(wideband)) await check(wideband, each, [ARCHITECTURES[i % 2]]);
-    for (const each of casesOf(tracked)) await check(tracked, each);
+    for (const tracked of [`${folder}/${i}/tracked`, `${folder}/${i}/tracked-wideband`]) {
+      for (const each of casesOf(tracked)) await check(tracked, each);
+    }
   }
 });
