@@ -8,8 +8,8 @@ import {
   type Case,
   type Contender,
   caseTable,
-  nameOf,
   pointOf,
+  schemeName,
   styleOf,
   sumRateOf,
   TRACKED,
@@ -19,6 +19,8 @@ import {
 const ROUNDS = 40;
 const LAST_ROUNDS = 10;
 const STEADY = `Mean of rounds ${ROUNDS - LAST_ROUNDS + 1} to ${ROUNDS}`;
+
+const CAPTION = 'ECSI is distributed, and tracked CSI centralized. Both report the serving BS and two others.';
 
 const ECSI: Contender = {
   scheme: 'ecsi-ic',
@@ -41,7 +43,7 @@ const CASES = [
 );
 
 const LABELS = CASES.map(
-  ({ contender, cells: [speedKmh, latencyMs] }) => `${nameOf(contender)}: ${speedKmh} km/h, ${latencyMs} ms`,
+  ({ contender, cells: [speedKmh, latencyMs] }) => `${schemeName(contender)}: ${speedKmh} km/h, ${latencyMs} ms`,
 );
 
 function cellRate({ meanCellRate, ci95, scenario }: Measurement): Estimate {
@@ -88,7 +90,7 @@ export const trackingUrban: Experiment = {
     };
     const data = caseTable(measurements, ['speedKmh', 'latencyMs'], CASES);
     return {
-      figures: [{ name: 'tracking-urban', caption: 'Both report the serving BS and two others.', plot, data }],
+      figures: [{ name: 'tracking-urban', caption: CAPTION, plot, data }],
       findings: [summary(runs, measurements.drops)],
     };
   },
