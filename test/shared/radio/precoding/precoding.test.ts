@@ -14,6 +14,7 @@ import {
 import { randomStream } from '../../../../shared/numeric/random/index.js';
 import {
   arrivals,
+  arrivalsAtUes,
   covariance,
   jointPrecoders,
   matchedFilter,
@@ -196,6 +197,31 @@ describe('rates', () => {
     for (const s of [0, 1])
       expect(rates[2][s]).toBeCloseTo(-Math.log2(1 - entry(innerProducts(expected, arrived), s, s)[0]), 10);
     expect(rates[0][1]).toBe(0);
+  });
+
+  test.each([
+    { subbands: 1, joint: false },
+    { subbands: 1, joint: true },
+    { subbands: 3, joint: false },
+    { subbands: 3, joint: true },
+  ])('come from Σ H·W in a network that is computed in parts: %o', ({ subbands, joint }) => {
+    const receivers = { ueCount: 70, ueAntennas: 2, streams: 2, noiseW: 1, subbands };
+    const channel = [1, 2].map((seed) => gaussian(140 * subbands, 3, seed));
+    const sent = [0, 1].map((bs) => {
+      const streams = range(140).filter((stream) => joint || Math.floor(stream / 6) % 2 === bs);
+      return { streams, precoders: gaussian(subbands * streams.length, 3, 3 + bs) };
+    });
+    const expected = matrixOf(140 * subbands, 140, (row, stream) => {
+      let [re, im] = [0, 0];
+      for (const [bs, { streams, precoders }] of sent.entries()) {
+        if (!streams.includes(stream)) continue;
+        const w = rowBlock(precoders, ((row >> 1) % subbands) * streams.length + streams.indexOf(stream), 1);
+        const [x, y] = plainProduct(rowBlock(channel[bs], row, 1), transpose(w)).data;
+        [re, im] = [re + x, im + y];
+      }
+      return [re, im];
+    });
+    expectClose(arrivalsAtUes(channel, sent, receivers), expected);
   });
 
   test('add a stream from two BSs coherently', () => {
