@@ -34,7 +34,8 @@ export class Execution implements Playing<Player>, Stage {
   private readonly told = new Map<string, Seat>();
   private readonly recording: Recording | undefined;
   private readonly driver: Driver;
-  private allowedRounds = 0;
+  /** A first value that is a whole number would have V8 discard this class's code at the first infinite one. */
+  private allowedRounds = Number.NEGATIVE_INFINITY;
   private desertedBeats = 0;
   private lastLoss = '';
 
@@ -56,7 +57,10 @@ export class Execution implements Playing<Player>, Stage {
     // A node must get the time to say that its plug-in hangs.
     const limits = usedPlugins(prepared).length > 0 ? pluginLimits() : { loadS: 0, callS: 0 };
     this.allowanceMs = computingAllowanceMs(this.engine.settings) + 1e3 * (limits.loadS + limits.callS);
-    this.driver = prepared.scenario.timing.clock === 'wall' ? new WallDriver(this) : new VirtualDriver(this);
+    this.driver =
+      prepared.scenario.timing.clock === 'wall'
+        ? new WallDriver(this, setup.hurried === true)
+        : new VirtualDriver(this);
   }
 
   get round(): number {

@@ -19,6 +19,9 @@ export interface Setup {
   /** How long a run without any BS, or without any UE, waits for one. */
   rejoinBeats: number;
   capture?: { path: string; limitMb: number };
+  /** This is a rehearsal: its wall clock waits for the nodes, and skips the time in which they are idle. */
+  hurried?: true;
+  /** The one that came before this run. */
   rehearsal?: Rehearsal;
 }
 

@@ -17,15 +17,22 @@ export class WallDriver implements Driver {
   private originMs = performance.now();
   /** Where the clock stands during a pause. */
   private pausedAtNs: number | undefined;
+  /** Not 0, since messages leave that time out, and the nodes would compile code for such messages. */
+  private hurriedNs = 1;
   /** What has arrived and the engine has not heard yet, oldest first. */
   private readonly inbox: { atNs: number; act: (nowNs: number) => void }[] = [];
   private readonly outbox = new Outbox();
-  private readonly gatherNs: number;
+  private readonly gatherMs: number;
   private readonly alarm = new Alarm(() => this.stage.proceed());
 
-  constructor(private readonly stage: Stage) {
-    this.nsPerWallMs = 1e6 / stage.engine.scenario.timing.slowdown;
-    this.gatherNs = Math.min(GATHER_MS * this.nsPerWallMs, GATHER_ROUNDS * stage.engine.settings.roundNs);
+  /** A `hurried` clock stands still while any node is at work, and then jumps to the next event. */
+  constructor(
+    private readonly stage: Stage,
+    private readonly hurried: boolean,
+  ) {
+    const { roundMs, slowdown } = stage.engine.scenario.timing;
+    this.nsPerWallMs = 1e6 / slowdown;
+    this.gatherMs = hurried ? GATHER_MS : Math.min(GATHER_MS, GATHER_ROUNDS * roundMs * slowdown);
   }
 
   proceed(): void {
@@ -50,12 +57,15 @@ export class WallDriver implements Driver {
         arrival.act(arrival.atNs);
         continue;
       }
-      const flushNs = this.flushWhenDue(dueNs);
+      const dueMs = this.wallTimeOf(dueNs);
+      const flushMs = this.flushWhenDue(dueMs);
       const quiet = this.isQuiet();
       // Acquisition has no deadline, so it must not wait for a BS that has said all it will.
-      if (dueNs === undefined && engine.round === ACQUISITION && quiet) engine.idle(this.nowNs());
+      if (quiet && dueNs === undefined && engine.round === ACQUISITION) engine.idle(this.nowNs());
+      else if (quiet && this.hurried && dueNs !== undefined && !isDue) this.hurriedNs = dueNs;
       else {
-        this.wakeAt(flushNs ?? dueNs, quiet);
+        // While answers are awaited, each of them wakes the medium anyway, and the nodes need the processor more.
+        this.alarm.set(flushMs ?? dueMs, quiet);
         return;
       }
     }
@@ -78,21 +88,22 @@ export class WallDriver implements Driver {
   }
 
   private nowNs(): number {
-    return this.pausedAtNs ?? Math.round((performance.now() - this.originMs) * this.nsPerWallMs);
+    const runningNs = Math.round((performance.now() - this.originMs) * this.nsPerWallMs);
+    return this.pausedAtNs ?? (this.hurried ? this.hurriedNs : runningNs);
   }
 
-  /** While answers are awaited, each of them wakes the medium anyway, and the nodes need the processor more. */
-  private wakeAt(timeNs: number | undefined, quiet: boolean): void {
-    const stands = timeNs === undefined || this.pausedAtNs !== undefined;
-    this.alarm.set(stands ? undefined : this.originMs + timeNs / this.nsPerWallMs, quiet);
+  /** Undefined if waiting does not bring that time. */
+  private wallTimeOf(timeNs: number | undefined): number | undefined {
+    const wallMs = this.originMs + (timeNs ?? 0) / this.nsPerWallMs;
+    return timeNs === undefined || this.pausedAtNs !== undefined || this.hurried ? undefined : wallMs;
   }
 
   /** Messages wait only while more may follow, and not into the next event. Returns until when, if any still do. */
-  private flushWhenDue(dueNs = Number.POSITIVE_INFINITY): number | undefined {
-    const { outbox, gatherNs } = this;
-    if (outbox.sinceNs === undefined) return undefined;
-    const flushNs = Math.min(outbox.sinceNs + gatherNs, dueNs - gatherNs);
-    if (this.nowNs() < flushNs && !this.isQuiet()) return flushNs;
+  private flushWhenDue(dueMs = Number.POSITIVE_INFINITY): number | undefined {
+    const { outbox, gatherMs } = this;
+    if (outbox.sinceMs === undefined) return undefined;
+    const flushMs = Math.min(outbox.sinceMs + gatherMs, dueMs - gatherMs);
+    if (performance.now() < flushMs && !this.isQuiet()) return flushMs;
     outbox.flush(this.stage.engine.round);
     return undefined;
   }

@@ -7,8 +7,8 @@ import type { Seat } from '../seat.js';
  * every Forward that this causes. So messages from other nodes can wait here, to reach a node in one step.
  */
 export class Outbox {
-  /** When the oldest of them was due. */
-  sinceNs: number | undefined;
+  /** When the oldest of them came, by `performance.now()`. */
+  sinceMs: number | undefined;
   private readonly held = new Map<Seat, Delivery>();
 
   add(seat: Seat, delivery: Delivery, round: number): void {
@@ -23,7 +23,7 @@ export class Outbox {
     if (earlier) seat.step(earlier, round);
     if (fromNodes) {
       this.held.set(seat, delivery);
-      this.sinceNs ??= timeNs;
+      this.sinceMs ??= performance.now();
     } else {
       this.held.delete(seat);
       seat.step(delivery, round);
@@ -33,6 +33,6 @@ export class Outbox {
   flush(round: number): void {
     for (const [seat, delivery] of this.held) seat.step(delivery, round);
     this.held.clear();
-    this.sinceNs = undefined;
+    this.sinceMs = undefined;
   }
 }

@@ -1,3 +1,4 @@
+import { devNull } from 'node:os';
 import { messageOf } from '../../../../shared/errors.js';
 import type { RunResult } from '../../../../shared/files/result/types.js';
 import { MAX_ROUNDS } from '../../../../shared/files/scenario/schema/keys/define.js';
@@ -12,16 +13,18 @@ import { type RoundTimes, slowdownFor } from './pace.js';
 const FEWEST_ROUNDS = 8;
 const LONGEST_MS = 5000;
 
+/** V8 discards optimized code that meets something new, so a run's start must not be new to it. */
+const RESTARTS = [8, 24, 64, 160];
+
 /** So that the timed rounds include the heavy ones. */
 const LONGEST_PERIOD = FEWEST_ROUNDS / 2;
 
-/** The scenario in virtual time, with every node on the air, for as many rounds as its channel has. */
+/** The scenario with every node on the air, for as many rounds as its channel has. */
 function rehearsalOf(prepared: PreparedScenario): PreparedScenario {
   const scenario = structuredClone(prepared.scenario);
-  const { timing, pilots, feedback } = scenario;
-  timing.clock = 'virtual';
+  const { pilots, feedback } = scenario;
   scenario.rounds = prepared.channelFile?.times ?? MAX_ROUNDS;
-  scenario.nodeChanges = undefined;
+  scenario.nodeChanges &&= [];
   if (pilots.csiRsPeriod !== 'once') pilots.csiRsPeriod = Math.min(pilots.csiRsPeriod, LONGEST_PERIOD);
   feedback.reacquirePeriod &&= Math.min(feedback.reacquirePeriod, LONGEST_PERIOD);
   return { ...prepared, scenario };
@@ -39,8 +42,8 @@ class Rehearsed implements Playing<Player> {
   private readonly losses = new Map<Player, string>();
   private readonly times: RoundTimes[] = [];
   private readonly firstMs = performance.now();
-  /** When the round under way was let go, and when it was scored. */
-  private stamps = { startMs: 0, scoredMs: 0 };
+  /** Since the rehearsal last began anew: the rounds timed, and when the one under way was let go and was scored. */
+  private take: { timed: number; startMs?: number; scoredMs: number } = { timed: 0, scoredMs: 0 };
   private allowedRounds = 0;
   private readonly waiting: (() => void)[] = [];
 
@@ -51,19 +54,7 @@ class Rehearsed implements Playing<Player> {
     private readonly listener: Listener,
   ) {
     this.players = new Map(players.map((player) => [player.name, player]));
-    this.execution = new Execution(
-      rehearsalOf(prepared),
-      players,
-      { ...setup, capture: undefined },
-      {
-        drop: listener.drop,
-        onRound: () => {
-          this.stamps.scoredMs = performance.now();
-        },
-        onPause: () => queueMicrotask(() => this.afterRound()),
-        onEnd: (error, inPlugin) => this.end(error, inPlugin),
-      },
-    );
+    this.execution = this.newRehearsal();
   }
 
   get round(): number {
@@ -75,7 +66,7 @@ class Rehearsed implements Playing<Player> {
   }
 
   get captureCut(): string | undefined {
-    return this.execution.captureCut;
+    return this.rehearsing ? undefined : this.execution.captureCut;
   }
 
   result(): RunResult | undefined {
@@ -84,7 +75,7 @@ class Rehearsed implements Playing<Player> {
 
   allow(rounds: number): void {
     this.allowedRounds = rounds;
-    this.execution.allow(this.rehearsing ? this.times.length + 1 : rounds);
+    this.execution.allow(this.rehearsing ? this.take.timed + 1 : rounds);
   }
 
   receive(player: Player, frame: Uint8Array, socket: Interface): void {
@@ -118,20 +109,48 @@ class Rehearsed implements Playing<Player> {
     this.execution.stop(cause);
   }
 
+  /** It does all the work of the run, and throws the records away. */
+  private newRehearsal(): Execution {
+    const { prepared, players, setup, listener } = this;
+    const capture = setup.capture && { path: devNull, limitMb: Number.POSITIVE_INFINITY };
+    const execution: Execution = new Execution(
+      rehearsalOf(prepared),
+      [...players.values()],
+      { ...setup, capture, hurried: true },
+      {
+        drop: listener.drop,
+        onMessage: listener.onMessage && (() => {}),
+        onDigest: listener.onDigest && (() => {}),
+        onRound: () => {
+          this.take.scoredMs = performance.now();
+        },
+        onPause: () => queueMicrotask(() => this.afterRound()),
+        onEnd: (error, inPlugin) => execution === this.execution && this.end(error, inPlugin),
+      },
+    );
+    return execution;
+  }
+
   /** Every step has been answered. */
   private afterRound(): void {
-    const { execution, times, stamps } = this;
-    if (!this.rehearsing || execution.ended || execution.engine.ledger.rounds.length === times.length) return;
+    const { execution, times, take } = this;
+    const scored = execution.engine.ledger.rounds.length;
+    if (!this.rehearsing || execution.ended || scored === take.timed) return;
     const nowMs = performance.now();
-    // Round 0 is timed with the acquisition before it, and never counts unless it is the only one.
-    const startMs = stamps.startMs || stamps.scoredMs;
-    times.push({ signalsMs: stamps.scoredMs - startMs, wholeMs: nowMs - startMs });
-    if (times.length >= execution.engine.scenario.rounds || this.isEnough(nowMs - this.firstMs)) {
-      this.begin();
-    } else {
-      stamps.startMs = performance.now();
-      execution.allow(times.length + 1);
+    // Round 0 follows the acquisition without a pause, so its start is not known.
+    const startMs = take.startMs ?? take.scoredMs;
+    times.push({ signalsMs: take.scoredMs - startMs, wholeMs: nowMs - startMs });
+    take.timed = scored;
+    try {
+      if (this.isEnough(nowMs - this.firstMs)) this.begin();
+      else if (RESTARTS.includes(times.length) || scored === execution.engine.scenario.rounds) {
+        this.take = { timed: 0, scoredMs: 0 };
+        this.switchTo(this.newRehearsal());
+      } else take.startMs = performance.now();
+    } catch (error) {
+      execution.stop(messageOf(error));
     }
+    this.allow(this.allowedRounds);
   }
 
   /** More rounds would lower the slowdown, which is worth it only while the run would take longer than they do. */
@@ -148,22 +167,21 @@ class Rehearsed implements Playing<Player> {
     const keptSlowdown = Math.min(slowdownFor(this.times, timing.roundMs), MAX_SLOWDOWN);
     if (chooseSlowdown) timing.slowdown = Math.max(timing.slowdown, keptSlowdown);
     const rehearsal = { rounds: this.times.length, keptSlowdown, chosen: chooseSlowdown === true };
-    const players = [...this.players.values()];
-    try {
-      const scenario = { ...prepared.scenario, timing };
-      this.execution = new Execution({ ...prepared, scenario }, players, { ...setup, rehearsal }, listener);
-    } catch (error) {
-      this.execution.stop(messageOf(error));
-      return;
-    }
+    const run = { ...prepared, scenario: { ...prepared.scenario, timing } };
+    this.switchTo(new Execution(run, [...this.players.values()], { ...setup, rehearsal }, listener));
     this.rehearsing = false;
     listener.onRehearsal?.(rehearsal, timing.slowdown);
-    for (const player of players) {
-      const reason = this.losses.get(player);
-      if (reason !== undefined) this.execution.lose(player, reason);
-    }
     for (const resolve of this.waiting.splice(0)) resolve();
-    this.execution.allow(this.allowedRounds);
+  }
+
+  private switchTo(execution: Execution): void {
+    const earlier = this.execution;
+    this.execution = execution;
+    earlier.stop();
+    for (const player of this.players.values()) {
+      const reason = this.losses.get(player);
+      if (reason !== undefined) execution.lose(player, reason);
+    }
   }
 
   private end(error = CANCELLED, inPlugin?: true): void {

@@ -55,7 +55,7 @@ test("the outbox joins a node's messages from others, socket by socket, and lets
   };
   add(1, 'ue');
   add(2, 'ue');
-  expect([steps, outbox.sinceNs]).toEqual([[], 1]);
+  expect([steps, outbox.sinceMs]).toEqual([[], expect.any(Number)]);
   add(3, 'bs');
   add(4);
   add(5, 'bs');
@@ -66,5 +66,5 @@ test("the outbox joins a node's messages from others, socket by socket, and lets
     [4, undefined],
     [5, 'bs'],
   ]);
-  expect(outbox.sinceNs).toBeUndefined();
+  expect(outbox.sinceMs).toBeUndefined();
 });
