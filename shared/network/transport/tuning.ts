@@ -12,10 +12,11 @@ export function collectLessOften(): void {
   if (MEASURED) setFlagsFromString('--heap-growing-percent=400');
 }
 
-/** Compiling is a fifth of a sweep of some seconds. Less inlining halves that, and the code runs as fast. */
+/** Compiling would be a fifth of a sweep of some seconds. Optimizing later and inlining less halve that. */
 export function tuneForSweeps(): void {
   collectLessOften();
-  if (MEASURED) setFlagsFromString('--max-inlined-bytecode-size-cumulative=200 --no-turbo-loop-peeling');
+  if (!MEASURED) return;
+  setFlagsFromString('--interrupt-budget=300000 --max-inlined-bytecode-size-cumulative=200 --no-turbo-loop-peeling');
 }
 
 /**

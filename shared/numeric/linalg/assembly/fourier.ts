@@ -155,6 +155,17 @@ export function fourierRows(
   spare: usize,
 ): void {
   const row = n * SIZE;
+  const both = f64x2.splat(factor);
+  if (cols === 2 && bins === 2 && n === 2) {
+    // A panel of two rows has very many of these.
+    for (let at: usize = 0; at < rows * row; at += row) {
+      const a = f64x2.mul(v128.load(x + at), both);
+      const b = f64x2.mul(v128.load(x + at, 16), both);
+      v128.store(out + at, f64x2.add(a, b));
+      v128.store(out + at, f64x2.sub(a, b), 16);
+    }
+    return;
+  }
   let plan = PASSES;
   for (let rest = n; rest > 1; plan += 8) {
     const radix = nextRadix(rest);
@@ -166,7 +177,6 @@ export function fourierRows(
   if (paired) plan -= 8;
   const quarter = cols * 4 <= n && n % 4 === 0;
   const padded = quarter ? n >> 2 : n;
-  const both = f64x2.splat(factor);
   for (let r: usize = 0; r < rows; r++) {
     let source = x + r * cols * SIZE;
     if (cols < padded) {
