@@ -27,8 +27,9 @@ import {
   superpose,
   toBeamDomain,
 } from '../../../shared/radio/pilots/index.js';
-import { arrivalsAtUes, type StreamScores, scoreArrivals } from '../../../shared/radio/precoding/index.js';
+import { type StreamScores, scoreArrivals } from '../../../shared/radio/precoding/index.js';
 import { dbmToWatts } from '../../../shared/units.js';
+import { Arrivals } from './arrivals.js';
 import type { RoundPlan } from './plan.js';
 
 /** UEs get their signals in groups of about this many samples, so that a large network never holds them all. */
@@ -62,6 +63,7 @@ export class Air {
   private sample: ChannelSample;
   private round: number = ACQUISITION;
   private combiners: readonly Matrix[] = [];
+  private readonly arrivals: Arrivals;
   private readonly transmissions: Transmission[];
   private readonly csiRs: (Matrix | undefined)[];
   private readonly srs: (Matrix | undefined)[];
@@ -75,6 +77,7 @@ export class Air {
     this.subbands = settings.subbands ?? 1;
     this.acquisitionSample = channelFile?.acquisitionSample?.(scenario.drop) ?? channel.at(0, 0);
     this.sample = this.acquisitionSample;
+    this.arrivals = new Arrivals(settings);
     this.transmissions = new Array(settings.bsCount).fill(undefined);
     this.csiRs = new Array(settings.bsCount).fill(undefined);
     this.srs = new Array(settings.ueCount).fill(undefined);
@@ -125,8 +128,8 @@ export class Air {
       const channel = count === ueCount ? sample : sample.map((ofBs) => rowBlock(ofBs, firstUe * rows, count * rows));
       let dmrs: Signals | undefined;
       if (round !== ACQUISITION) {
-        const arrivals = arrivalsAtUes(channel, sent, settings);
-        const ofGroup = scoreArrivals(arrivals, settings, firstUe);
+        const arrivals = this.arrivals.of(channel, sent);
+        const ofGroup = scoreArrivals(arrivals(), settings, firstUe);
         scores.rates.push(...ofGroup.rates);
         scores.combiners.push(...ofGroup.combiners);
         for (const sinr of ofGroup.sinrs) scores.sinrs.push(sinr);

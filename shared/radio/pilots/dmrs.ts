@@ -61,13 +61,13 @@ export function isDmrsOf(signal: Matrix, precoders: Matrix, streams: readonly nu
  * Y = Σ H·X = A·Pᴴ where every X is the DMRS of its BS's precoders, from the receivers' arrivals A = Σ H·W, which have
  * K·S columns and are stacked by rows.
  */
-export function dmrsOfArrivals(arrivals: Matrix, receivers: number, length: number): Signals {
-  const rows = arrivals.rows / receivers;
-  const spreading = { rows, cols: arrivals.cols, n: length, bins: length, inverse: true, factor: 1 };
+export function dmrsOfArrivals(arrivals: () => Matrix, receivers: number, length: number): Signals {
+  const rows = arrivals().rows / receivers;
+  const spreading = { rows, cols: arrivals().cols, n: length, bins: length, inverse: true, factor: 1 };
   return {
     rows,
     length,
-    write: (out, receiver) => writeFourier(out, place(blockOf(arrivals, receiver, receivers)), spreading),
+    write: (out, receiver) => writeFourier(out, place(blockOf(arrivals(), receiver, receivers)), spreading),
   };
 }
 

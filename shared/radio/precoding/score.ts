@@ -88,12 +88,13 @@ function placeRuns(
 
 /**
  * Every stream at the antennas of the UEs that `channel` holds: a row for each of its rows, and K·S columns. `sent` has
- * an entry for each BS. A stream that several BSs send adds coherently.
+ * an entry for each BS. A stream that several BSs send adds coherently. The result overwrites `room`, if it fits there.
  */
 export function arrivalsAtUes(
   channel: ChannelSample,
   sent: readonly (SentStreams | undefined)[],
   { ueCount, ueAntennas, streams: streamsPerUe, subbands = 1 }: Receivers,
+  room?: Matrix,
 ): Matrix {
   const { rows } = channel[0];
   const total = ueCount * streamsPerUe;
@@ -102,7 +103,7 @@ export function arrivalsAtUes(
   const ueRows = subbands * ueAntennas;
   const partRows = ueRows * Math.ceil(CACHED_ARRIVALS / (ueRows * total));
   const adds = !sendsEachOnce(sent, total);
-  const arrivals = unfilled(rows, total);
+  const arrivals = room?.cols === total && room.rows >= rows ? rowBlock(room, 0, rows) : unfilled(rows, total);
   begin();
   const runs = sent.map((transmission, bs) =>
     transmission ? placeRuns(transmission, channel[bs], bs, rows, total, subbands) : [],

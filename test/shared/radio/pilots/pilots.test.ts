@@ -147,7 +147,13 @@ describe('DMRS', () => {
     const [first, second] = sent.map(({ precoders, streams }, bs) =>
       multiply(channel[bs], dmrsSignal(precoders, streams, length)),
     );
-    expectClose(received(dmrsOfArrivals(arrived, 1, length), 0), add(first, second));
+    expectClose(
+      received(
+        dmrsOfArrivals(() => arrived, 1, length),
+        0,
+      ),
+      add(first, second),
+    );
   });
 
   test('gives the combiners and errors of NumPy', () => {
