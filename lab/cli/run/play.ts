@@ -4,7 +4,7 @@ import type { RunObserver } from '../../../shared/files/result/observer.js';
 import type { RunResult } from '../../../shared/files/result/types.js';
 import type { PreparedScenario } from '../../../shared/files/scenario/index.js';
 import type { LogOptions } from '../../../shared/network/transport/log.js';
-import { collectLessOften } from '../../../shared/network/transport/tuning.js';
+import { collectAlone, collectLessOften } from '../../../shared/network/transport/tuning.js';
 import { interruption } from '../network/interrupt.js';
 import { tokenFromEnvironment } from '../network/options.js';
 
@@ -50,6 +50,7 @@ async function inProcesses(prepared: PreparedScenario, flags: PlayFlags, observe
   const { count, logLevel, logFormat } = flags;
   const signal = interruption();
   collectLessOften();
+  if (prepared.scenario.timing.clock === 'wall') collectAlone();
   const options = { count, logLevel, logFormat, nodeTimeoutMs: flags.nodeTimeout * 1e3, token: tokenFromEnvironment() };
   let result: RunResult | undefined;
   try {

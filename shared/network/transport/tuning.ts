@@ -19,10 +19,20 @@ export function tuneForSweeps(): void {
   setFlagsFromString('--interrupt-budget=300000 --max-inlined-bytecode-size-cumulative=200 --no-turbo-loop-peeling');
 }
 
+/** A collection waits for its helper threads, which get no core while the nodes are at work. */
+const COLLECT_ALONE = '--no-parallel-scavenge';
+
+/** For a medium under the wall clock. Like `collectLessOften`, it changes the whole process. */
+export function collectAlone(): void {
+  if (MEASURED) setFlagsFromString(COLLECT_ALONE);
+}
+
 /**
  * A node calls most functions once a round, so V8 would leave them unoptimized for thousands of rounds. Compiling them
- * sooner does not pay in a short run, and costs deadlines under the wall clock.
+ * sooner does not pay in a short run. Under the wall clock it must be over within the rehearsal, so it is also kept small.
  */
 export function nodeFlags(rounds: number, clock: 'virtual' | 'wall'): string[] {
-  return MEASURED && clock === 'virtual' && rounds >= 500 ? ['--interrupt-budget=8000'] : [];
+  if (!MEASURED) return [];
+  if (clock === 'wall') return ['--interrupt-budget=3000', '--no-turbo-inlining', COLLECT_ALONE];
+  return rounds >= 500 ? ['--interrupt-budget=8000'] : [];
 }

@@ -110,6 +110,11 @@ export class WallDriver implements Driver {
 
   /** Whether the round that is due may start. The clock stands still for as long as it may not. */
   private passGate(dueNs: number): boolean {
+    if (this.hurried) {
+      // A rehearsal can end here, and then no answer may be on its way.
+      this.outbox.flush(this.stage.engine.round);
+      if (this.inbox.length > 0 || !this.isQuiet()) return false;
+    }
     if (!this.stage.mayStartRound()) {
       this.pausedAtNs ??= dueNs;
       for (const arrival of this.inbox) arrival.atNs = Math.min(arrival.atNs, this.pausedAtNs);

@@ -11,7 +11,13 @@ import { CANCELLED, type Listener, type Player, type Playing, type Setup } from 
 import { type RoundTimes, slowdownFor } from './pace.js';
 
 const FEWEST_ROUNDS = 8;
-const LONGEST_MS = 5000;
+
+/** The limits of a rehearsal: in real time, and as a multiple of what the run would take. */
+const LONGEST_MS = 10_000;
+const LONGEST_RUNS = 4;
+
+/** Such rounds are spent in the kernels or on a link, and further ones would be no quicker. */
+const SLOW_ROUND_MS = 100;
 
 /** V8 discards optimized code that meets something new, so a run's start must not be new to it. */
 const RESTARTS = [8, 24, 64, 160];
@@ -153,12 +159,16 @@ class Rehearsed implements Playing<Player> {
     this.allow(this.allowedRounds);
   }
 
-  /** More rounds would lower the slowdown, which is worth it only while the run would take longer than they do. */
   private isEnough(spentMs: number): boolean {
-    if (this.times.length % FEWEST_ROUNDS !== 0) return false;
+    const { times } = this;
+    if (times.length % FEWEST_ROUNDS !== 0) return false;
     const { rounds, timing } = this.prepared.scenario;
-    const kept = slowdownFor(this.times, timing.roundMs);
-    return kept <= timing.slowdown || spentMs >= Math.min(rounds * timing.roundMs * kept, LONGEST_MS);
+    const kept = slowdownFor(times, timing.roundMs);
+    return (
+      kept <= timing.slowdown ||
+      spentMs >= Math.min(LONGEST_RUNS * rounds * timing.roundMs * kept, LONGEST_MS) ||
+      times.slice(-FEWEST_ROUNDS).every(({ wholeMs }) => wholeMs > SLOW_ROUND_MS)
+    );
   }
 
   private begin(): void {

@@ -5,7 +5,7 @@ import { isLarge } from '../../../../services/medium/execution/threaded.js';
 import { roundedUp, slowdownFor } from '../../../../services/medium/execution/wall/pace.js';
 import type { RunResult } from '../../../../shared/files/result/types.js';
 import { resolveScenario } from '../../../../shared/files/scenario/index.js';
-import { small, startNetwork, until } from './network.js';
+import { faults, small, startNetwork, until } from './network.js';
 import { startProxy } from './proxy.js';
 import { attachRogue } from './rogue.js';
 
@@ -143,4 +143,11 @@ test('the slowdown follows the slower of the later rounds, and gives the signals
   expect(slowdownFor(times(8, 6, 7), 2)).toBe(10);
   expect(slowdownFor(times(8, 0.1, 0.2), 2)).toBe(1);
   expect([1.2, 5.1, 10, 11, 701].map(roundedUp)).toEqual([2, 7, 10, 15, 1000]);
+});
+
+test('the rehearsal waits for the answer to a message that arrives as a round starts', async () => {
+  const network = await startNetwork();
+  const prepared = small({ rounds: 1, timing, architecture: 'centralized', backhaul: { latencyMs: 2 } });
+  network.hostAll(prepared);
+  expect(faults(await network.run(prepared))).toEqual([]);
 });
