@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { type Browser, chromium, type Locator, type Page } from 'playwright-core';
-import { afterAll, expect, onTestFinished, type TestContext } from 'vitest';
+import { chromium, type Locator, type Page } from 'playwright-core';
+import { expect, onTestFinished, type TestContext } from 'vitest';
 import { requireProgram } from '../../support/programs.js';
 import { until } from '../medium/network/network.js';
 
@@ -12,9 +12,6 @@ const FLAGS = [
   '--disable-component-update',
   '--disable-sync',
 ];
-
-let browser: Promise<Browser> | undefined;
-afterAll(async () => (await browser)?.close());
 
 export interface Tab {
   page: Page;
@@ -32,9 +29,9 @@ export interface Tab {
 
 export async function openTab(context: TestContext, url: string): Promise<Tab> {
   const executablePath = requireProgram(context, 'chromium', 'chromium-browser', 'google-chrome');
-  browser ??= chromium.launch({ executablePath, args: FLAGS });
-  const page = await (await browser).newPage({ viewport: { width: 1280, height: 800 } });
-  onTestFinished(() => page.close());
+  const browser = await chromium.launch({ executablePath, args: FLAGS });
+  onTestFinished(() => browser.close());
+  const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
   page.setDefaultTimeout(60_000);
   const errors: string[] = [];
   page.on('console', (message) => errors.push(message.text())).on('pageerror', ({ message }) => errors.push(message));
