@@ -58,14 +58,14 @@ export class WallDriver implements Driver {
         continue;
       }
       const dueMs = this.wallTimeOf(dueNs);
-      const flushMs = this.flushWhenDue(dueMs);
+      const flushMs = this.flushWhenDue(engine.betweenRounds ? dueMs : undefined);
       const quiet = this.isQuiet();
       // Acquisition has no deadline, so it must not wait for a BS that has said all it will.
       if (quiet && dueNs === undefined && engine.round === ACQUISITION) engine.idle(this.nowNs());
       else if (quiet && this.hurried && dueNs !== undefined && !isDue) this.hurriedNs = dueNs;
       else {
         // While answers are awaited, each of them wakes the medium anyway, and the nodes need the processor more.
-        this.alarm.set(flushMs ?? dueMs, quiet);
+        this.alarm.set(Math.min(flushMs ?? dueMs, dueMs), quiet);
         return;
       }
     }
@@ -84,7 +84,7 @@ export class WallDriver implements Driver {
   }
 
   close(): void {
-    this.alarm.set(undefined);
+    this.alarm.set(Number.POSITIVE_INFINITY);
   }
 
   private nowNs(): number {
@@ -92,17 +92,17 @@ export class WallDriver implements Driver {
     return this.pausedAtNs ?? (this.hurried ? this.hurriedNs : runningNs);
   }
 
-  /** Undefined if waiting does not bring that time. */
-  private wallTimeOf(timeNs: number | undefined): number | undefined {
+  /** Infinite if waiting does not bring that time. */
+  private wallTimeOf(timeNs: number | undefined): number {
     const wallMs = this.originMs + (timeNs ?? 0) / this.nsPerWallMs;
-    return timeNs === undefined || this.pausedAtNs !== undefined || this.hurried ? undefined : wallMs;
+    return timeNs === undefined || this.pausedAtNs !== undefined || this.hurried ? Number.POSITIVE_INFINITY : wallMs;
   }
 
-  /** Messages wait only while more may follow, and not into the next event. Returns until when, if any still do. */
-  private flushWhenDue(dueMs = Number.POSITIVE_INFINITY): number | undefined {
+  /** Messages wait only while more may follow, and not into the next round. Returns until when, if any still do. */
+  private flushWhenDue(roundStartMs = Number.POSITIVE_INFINITY): number | undefined {
     const { outbox, gatherMs } = this;
     if (outbox.sinceMs === undefined) return undefined;
-    const flushMs = Math.min(outbox.sinceMs + gatherMs, dueMs - gatherMs);
+    const flushMs = Math.min(outbox.sinceMs + gatherMs, roundStartMs - gatherMs);
     if (performance.now() < flushMs && !this.isQuiet()) return flushMs;
     outbox.flush(this.stage.engine.round);
     return undefined;
