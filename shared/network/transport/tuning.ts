@@ -12,11 +12,11 @@ export function collectLessOften(): void {
   if (MEASURED) setFlagsFromString('--heap-growing-percent=400');
 }
 
-/** Compiling would be a fifth of a sweep of some seconds. Optimizing later and inlining less halve that. */
+/** Compiling would be a fifth of a sweep of some seconds. Inlining less halves that. */
 export function tuneForSweeps(): void {
   collectLessOften();
   if (!MEASURED) return;
-  setFlagsFromString('--interrupt-budget=300000 --max-inlined-bytecode-size-cumulative=200 --no-turbo-loop-peeling');
+  setFlagsFromString('--max-inlined-bytecode-size-cumulative=200 --no-turbo-loop-peeling');
 }
 
 /** A collection waits for its helper threads, which get no core while the nodes are at work. */
