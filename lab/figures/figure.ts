@@ -25,11 +25,14 @@ export function steadySumRate(measurement: Measurement): Estimate {
   return withHalfWidth(measurement.meanSumRate, measurement.ci95);
 }
 
-/** Each UE's steady rate, drop by drop. */
-export function ueRatesOf({ samples: { lastStreamRates }, scenario, drops }: Measurement): Float64Array {
+/** Each UE's rate, drop by drop: the steady one, unless other samples of the streams are given. */
+export function ueRatesOf(
+  { samples, scenario, drops }: Measurement,
+  streamRates = samples.lastStreamRates,
+): Float64Array {
   const ueRates = new Float64Array(drops * scenario.ue.count);
-  const streams = lastStreamRates.length / ueRates.length;
-  for (const [index, rate] of lastStreamRates.entries()) ueRates[Math.floor(index / streams)] += rate || 0;
+  const streams = streamRates.length / ueRates.length;
+  for (const [index, rate] of streamRates.entries()) ueRates[Math.floor(index / streams)] += rate || 0;
   return ueRates;
 }
 

@@ -1,4 +1,5 @@
 // Reasons why a run's numbers may not be those that the user meant. A warning's first sentence is the same in every drop.
+import { ueRates } from '../../../shared/files/result/text.js';
 import type { Rehearsal, RunResult } from '../../../shared/files/result/types.js';
 import { describeChannelFile } from '../../../shared/files/scenario/describe.js';
 import type { PreparedScenario } from '../../../shared/files/scenario/schema/types.js';
@@ -67,9 +68,9 @@ function drainWarnings({ rounds }: Books, { bsPowerW, fullPower }: RunSettings):
 /** What a prediction may miss counts as noise, and weighted MMSE gives up a UE that seems to drown in it. */
 function starvationWarnings({ rounds, events }: Books, { centralized, tracking }: RunSettings): string[] {
   if (!centralized || !tracking?.fair || rounds.length === 0) return [];
-  const [first, last] = [rounds[0], rounds[rounds.length - 1]];
-  const isServed = (rates: readonly number[]): boolean => rates.reduce((sum, rate) => sum + rate, 0) >= STARVED;
-  const starved = last.streamRates.filter((rates, ue) => isServed(first.streamRates[ue]) && !isServed(rates));
+  const last = rounds[rounds.length - 1];
+  const atFirst = ueRates(rounds[0]);
+  const starved = ueRates(last).filter((rate, ue) => atFirst[ue] >= STARVED && rate < STARVED);
   if (starved.length === 0 || events.some(({ type }) => type === 'node-lost')) return [];
   return [
     'The central unit has stopped serving some UEs, which the sum rate hides. ' +

@@ -1,7 +1,9 @@
 // The scenarios of the NR experiment, as changes to the preset `urban`, and what is read from them.
+
 import type { Marker } from '../../../plot/types.js';
 import type { PointValues } from '../../../sweep/index.js';
 import { meanOf, percentileOf, type Statistic } from '../../analysis/bootstrap.js';
+import { ueRatesOf } from '../../figure.js';
 import type { Measurement } from '../../types.js';
 
 export interface Variant {
@@ -82,14 +84,12 @@ export function cellRate({ samples, scenario }: Measurement, first: number, last
 
 export function readingOf(run: Measurement, feedback: 'csi' | 'ecsi'): Reading {
   const { samples, scenario, meanFeedbackBitsByRound, feedbackBitsPerRound } = run;
-  const { count, streams } = scenario.ue;
+  const { count } = scenario.ue;
   const csi = feedback === 'csi';
   const streamRates = csi ? samples.firstStreamRates : samples.lastStreamRates;
-  const ueRates = new Float64Array(streamRates.length / streams);
-  for (const [index, rate] of streamRates.entries()) ueRates[Math.floor(index / streams)] += rate;
   return {
     bits: (csi ? meanFeedbackBitsByRound[0] : (feedbackBitsPerRound ?? Number.NaN)) / count,
     cellRate: cellRate(run, csi ? 0 : scenario.rounds),
-    p5UeRate: percentileOf(ueRates, 5),
+    p5UeRate: percentileOf(ueRatesOf(run, streamRates), 5),
   };
 }
